@@ -1,0 +1,43 @@
+find_package(fmt 8 REQUIRED)
+find_package(OpenCL REQUIRED)
+find_path(OPENCL_HPP_INCLUDE_DIR CL/opencl.hpp HINTS ${OpenCL_INCLUDE_DIRS} REQUIRED)
+
+# base: text, strings and the embedded files
+file(GLOB_RECURSE shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+     ${PROJECT_SOURCE_DIR}/kernels/*.cl ${PROJECT_SOURCE_DIR}/kernels/*.h ${PROJECT_SOURCE_DIR}/kernels/*.md
+     ${PROJECT_SOURCE_DIR}/recipes/*.noise ${PROJECT_SOURCE_DIR}/palettes/*.csv)
+list(JOIN shipped "|" shipped_joined)
+list(TRANSFORM shipped PREPEND ${PROJECT_SOURCE_DIR}/)
+add_custom_command(
+    OUTPUT ShippedFiles.cpp
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${shipped_joined}" -DOUTPUT=ShippedFiles.cpp
+            -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    DEPENDS ${shipped} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    COMMENT "Embedding kernels, recipes and palettes" VERBATIM)
+gpgpu_layer(base USES fmt::fmt)
+target_sources(gpgpu_base PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(gpgpu_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+
+# compute: devices, kernel sources and programs
+gpgpu_layer(compute USES gpgpu_base OpenCL::OpenCL)
+target_include_directories(gpgpu_compute SYSTEM PUBLIC $<BUILD_INTERFACE:${OPENCL_HPP_INCLUDE_DIR}>)
+if(WIN32)
+    set(advice "Install the graphics driver from NVIDIA, AMD or Intel, or Intel's CPU Runtime for OpenCL")
+elseif(APPLE)
+    set(advice "macOS includes OpenCL, but not in a virtual machine; there, run `brew install pocl`")
+else()
+    set(advice "Install your GPU's OpenCL driver, or PoCL to use the CPU: `sudo apt install pocl-opencl-icd`")
+endif()
+target_compile_definitions(gpgpu_compute PRIVATE "GPGPU_DRIVER_ADVICE=\"${advice}\"")
+
+# files: tables, arrays and pictures. Only the program needs these.
+if(GPGPU_PROGRAM)
+    find_package(PNG REQUIRED)
+    find_path(STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
+    find_path(DEFLATE_INCLUDE_DIR libdeflate.h REQUIRED)
+    find_library(DEFLATE_LIBRARY NAMES deflate deflatestatic REQUIRED)
+    gpgpu_layer(files USES gpgpu_base)
+    target_include_directories(gpgpu_files SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${DEFLATE_INCLUDE_DIR})
+    target_link_libraries(gpgpu_files PRIVATE ${DEFLATE_LIBRARY} PNG::PNG)
+endif()

@@ -1,0 +1,32 @@
+// The one place where bytes from a user's file become text.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace gpgpu {
+
+/// The path as typed if it exists, else with Windows separators turned round if that exists.
+std::filesystem::path ResolveInputPath(const std::string& typed);
+bool IsFile(const std::filesystem::path& path);
+
+std::string ReadBytes(const std::filesystem::path& path, std::size_t maxBytes);
+std::string ReadText(const std::filesystem::path& path, std::size_t maxBytes);
+
+/// UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ending becomes UTF-8 in which every line ends in "\n".
+std::string DecodeText(std::string_view bytes, const std::string& name);
+
+struct Utf8Character {
+    char32_t code = 0;
+    std::size_t length = 0;
+};
+/// The character at the front of `text`, if it is well-formed UTF-8.
+std::optional<Utf8Character> FirstCharacter(std::string_view text);
+
+/// Names the non-ASCII character at the front of `text` and says what to type instead.
+std::string DescribeForeignCharacter(std::string_view text);
+
+} // namespace gpgpu

@@ -1,0 +1,48 @@
+// Finding the machine's OpenCL devices, and picking one.
+#pragma once
+
+#include "OpenCL.h"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+
+struct Device {
+    cl::Device handle;
+    int index = 0; ///< counts through all platforms
+    std::string name;
+    std::string platform;
+    std::string version;
+    std::string type;          ///< "GPU", "CPU" or "accelerator"
+    bool sharesMemory = false; ///< with the host: a CPU, or an integrated GPU
+    unsigned computeUnits = 0;
+    std::uint64_t memory = 0;
+    std::uint64_t largestBuffer = 0;
+    std::size_t largestGroup = 0;
+    /// How many values a work-item should handle at once. A CPU needs explicit vectors to fill its SIMD registers; a
+    /// GPU runs scalar work-items side by side, and gets 1.
+    int lanes = 1;
+};
+
+struct Platform {
+    std::string name;
+    std::string version;
+    std::vector<Device> devices; ///< may be empty
+};
+
+std::vector<Platform> ListPlatforms();
+std::vector<Device> ListDevices();
+
+/// `choice` is an index or part of a name. If it is empty, GPGPU_DEVICE decides, and without that the best device: a
+/// discrete GPU, else any GPU, else a CPU. `lanes` other than 0 overrides the device's own.
+Device PickDevice(std::string choice, int lanes = 0);
+
+/// What to install on this system to get a device.
+std::string NoDeviceAdvice();
+
+/// Throws, saying how many `items` would fit, unless a buffer of `count` of them and `copies` such buffers fit.
+void CheckFits(const Device& device, std::uint64_t count, std::size_t itemBytes, int copies, const char* items);
+
+} // namespace gpgpu

@@ -1,0 +1,35 @@
+// A kernel file as the driver should see it. Includes are expanded here and not by the driver, because drivers trip
+// over spaces in -I and cache builds without noticing that a header changed.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gpgpu {
+
+struct KernelSource {
+    std::string name;                         ///< as the user would write it
+    std::string text;                         ///< with #line directives, so that errors name the user's own lines
+    std::vector<std::filesystem::path> files; ///< everything that was read from disk
+
+    /// Whether `word` stands in the code, outside comments and strings.
+    bool Mentions(std::string_view word) const;
+};
+
+/// Reads the file. A bare name that is no file here, such as "Addition.cl", is looked up among the shipped kernels.
+KernelSource LoadKernel(const std::string& typedPath);
+
+/// A shipped kernel, whatever the current folder holds; `name` is relative to kernels/.
+KernelSource LoadShippedKernel(const std::string& name);
+
+/// Gives a file's decoded text, or nothing if there is no such file.
+using SourceReader = std::function<std::optional<std::string>(const std::filesystem::path&)>;
+
+/// Expands `text`. A header that `read` does not find beside the including file may be a shipped one.
+std::string ExpandIncludes(const std::string& text, const std::filesystem::path& path, const SourceReader& read);
+
+} // namespace gpgpu

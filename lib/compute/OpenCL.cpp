@@ -1,0 +1,74 @@
+#include "OpenCL.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <string_view>
+
+namespace gpgpu {
+namespace {
+
+std::string ErrorName(cl_int code) {
+    // clang-format off
+#define NAMED(error) {error, #error}
+    static const std::map<cl_int, const char*> names = {
+        NAMED(CL_DEVICE_NOT_FOUND), NAMED(CL_DEVICE_NOT_AVAILABLE), NAMED(CL_COMPILER_NOT_AVAILABLE),
+        NAMED(CL_MEM_OBJECT_ALLOCATION_FAILURE), NAMED(CL_OUT_OF_RESOURCES), NAMED(CL_OUT_OF_HOST_MEMORY),
+        NAMED(CL_PROFILING_INFO_NOT_AVAILABLE), NAMED(CL_MEM_COPY_OVERLAP), NAMED(CL_IMAGE_FORMAT_MISMATCH),
+        NAMED(CL_IMAGE_FORMAT_NOT_SUPPORTED), NAMED(CL_BUILD_PROGRAM_FAILURE), NAMED(CL_MAP_FAILURE),
+        NAMED(CL_MISALIGNED_SUB_BUFFER_OFFSET), NAMED(CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST),
+        NAMED(CL_COMPILE_PROGRAM_FAILURE), NAMED(CL_LINKER_NOT_AVAILABLE), NAMED(CL_LINK_PROGRAM_FAILURE),
+        NAMED(CL_DEVICE_PARTITION_FAILED), NAMED(CL_KERNEL_ARG_INFO_NOT_AVAILABLE), NAMED(CL_INVALID_VALUE),
+        NAMED(CL_INVALID_DEVICE_TYPE), NAMED(CL_INVALID_PLATFORM), NAMED(CL_INVALID_DEVICE),
+        NAMED(CL_INVALID_CONTEXT), NAMED(CL_INVALID_QUEUE_PROPERTIES), NAMED(CL_INVALID_COMMAND_QUEUE),
+        NAMED(CL_INVALID_HOST_PTR), NAMED(CL_INVALID_MEM_OBJECT), NAMED(CL_INVALID_IMAGE_FORMAT_DESCRIPTOR),
+        NAMED(CL_INVALID_IMAGE_SIZE), NAMED(CL_INVALID_SAMPLER), NAMED(CL_INVALID_BINARY),
+        NAMED(CL_INVALID_BUILD_OPTIONS), NAMED(CL_INVALID_PROGRAM), NAMED(CL_INVALID_PROGRAM_EXECUTABLE),
+        NAMED(CL_INVALID_KERNEL_NAME), NAMED(CL_INVALID_KERNEL_DEFINITION), NAMED(CL_INVALID_KERNEL),
+        NAMED(CL_INVALID_ARG_INDEX), NAMED(CL_INVALID_ARG_VALUE), NAMED(CL_INVALID_ARG_SIZE),
+        NAMED(CL_INVALID_KERNEL_ARGS), NAMED(CL_INVALID_WORK_DIMENSION), NAMED(CL_INVALID_WORK_GROUP_SIZE),
+        NAMED(CL_INVALID_WORK_ITEM_SIZE), NAMED(CL_INVALID_GLOBAL_OFFSET), NAMED(CL_INVALID_EVENT_WAIT_LIST),
+        NAMED(CL_INVALID_EVENT), NAMED(CL_INVALID_OPERATION), NAMED(CL_INVALID_GL_OBJECT),
+        NAMED(CL_INVALID_BUFFER_SIZE), NAMED(CL_INVALID_MIP_LEVEL), NAMED(CL_INVALID_GLOBAL_WORK_SIZE),
+        NAMED(CL_INVALID_PROPERTY),
+    };
+#undef NAMED
+    // clang-format on
+    const auto found = names.find(code);
+    return found != names.end() ? found->second : fmt::format("OpenCL error {}", code);
+}
+
+const char* Activity(std::string_view function) {
+    static const std::map<std::string_view, const char*> activities = {
+        {"clCreateContext", "opening the device"},          {"clCreateCommandQueue", "opening the device"},
+        {"clBuildProgram", "building the kernel"},          {"clCreateKernel", "looking up the kernel"},
+        {"clCreateBuffer", "allocating device memory"},     {"clSetKernelArg", "passing an argument to the kernel"},
+        {"clEnqueueWriteBuffer", "copying to the device"},  {"clEnqueueFillBuffer", "filling a buffer"},
+        {"clEnqueueNDRangeKernel", "launching the kernel"}, {"clFinish", "waiting for the kernel"},
+        {"clEnqueueReadBuffer", "reading the result"},      {"clEnqueueMapBuffer", "reading the result"},
+    };
+    const auto found = activities.find(function);
+    return found != activities.end() ? found->second : "talking to the driver";
+}
+
+const char* Cure(cl_int code) {
+    switch (code) {
+    case CL_MEM_OBJECT_ALLOCATION_FAILURE:
+    case CL_OUT_OF_HOST_MEMORY:
+    case CL_INVALID_BUFFER_SIZE: return "ask for a smaller size";
+    case CL_OUT_OF_RESOURCES:
+    case CL_INVALID_COMMAND_QUEUE:
+        return "a kernel probably went outside a buffer or ran too long; `gpgpu check` can tell";
+    case CL_INVALID_WORK_GROUP_SIZE: return "the kernel demands another work-group size, or the device a smaller one";
+    default: return "try another device from `gpgpu devices`, or a newer driver";
+    }
+}
+
+} // namespace
+
+std::string Describe(const cl::Error& error) {
+    return fmt::format("{} while {} ({}); {}", ErrorName(error.err()), Activity(error.what()), error.what(),
+                       Cure(error.err()));
+}
+
+} // namespace gpgpu

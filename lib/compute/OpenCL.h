@@ -1,0 +1,26 @@
+// The Khronos C++ bindings, held to OpenCL 1.2, with errors as exceptions.
+#pragma once
+
+#define CL_HPP_TARGET_OPENCL_VERSION 120
+#define CL_HPP_MINIMUM_OPENCL_VERSION 120
+#define CL_HPP_ENABLE_EXCEPTIONS
+#include <CL/opencl.hpp>
+
+#include <cstddef>
+#include <string>
+
+namespace gpgpu {
+
+/// The error's name, what was being done, and the usual cure.
+std::string Describe(const cl::Error& error);
+
+constexpr std::size_t DivideUp(std::size_t count, std::size_t size) {
+    return (count + size - 1) / size;
+}
+
+/// OpenCL 1.2 wants a launch to be a whole number of work-groups.
+constexpr std::size_t RoundUp(std::size_t count, std::size_t size) {
+    return DivideUp(count, size) * size;
+}
+
+} // namespace gpgpu

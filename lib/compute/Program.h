@@ -1,0 +1,24 @@
+// Building a kernel source for a device, and asking the compiled kernel for its limits.
+#pragma once
+
+#include "Devices.h"
+#include "KernelSource.h"
+
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+
+/// Throws InputError with the compiler's log if the source is wrong.
+cl::Program BuildProgram(const cl::Context& context, const Device& device, const KernelSource& source,
+                         const std::string& options = "");
+
+std::vector<std::string> KernelNames(const cl::Program& program);
+
+/// The most work-items that a group of this kernel may have, which can be fewer than the device allows in general.
+std::size_t LargestGroup(const cl::Kernel& kernel, const Device& device);
+
+/// The largest one-dimensional group of at most `wanted` work-items.
+std::size_t GroupSize(const cl::Kernel& kernel, const Device& device, std::size_t wanted);
+
+} // namespace gpgpu

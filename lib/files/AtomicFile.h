@@ -1,0 +1,50 @@
+// Files are written whole or not at all: to a hidden neighbour first, which takes the real name on Commit().
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace gpgpu {
+
+class AtomicFile {
+public:
+    /// "-" is standard output.
+    explicit AtomicFile(const std::filesystem::path& path);
+    ~AtomicFile();
+    AtomicFile(const AtomicFile&) = delete;
+    AtomicFile& operator=(const AtomicFile&) = delete;
+
+    void Write(std::string_view bytes);
+    template <typename T>
+    void WriteValues(std::span<const T> values) {
+        Write({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
+    }
+    void Commit();
+
+    /// Removes every unfinished file and stops all writers for good: for a program that is about to die.
+    static void AbandonAll();
+    /// Removes what a killed process left of `path`.
+    static void RemoveLeftovers(const std::filesystem::path& path);
+
+private:
+    [[noreturn]] void Fail(std::error_code reason) const;
+
+    std::string name;
+    std::filesystem::path target;
+    std::filesystem::path draft; ///< empty when writing straight to a pipe or a device
+    std::ofstream file;
+    std::ostream* stream = &file;
+};
+
+void WriteFile(const std::filesystem::path& path, std::string_view bytes);
+
+/// Throws now what writing about `bytes` to `path` would throw later: no such folder, no permission, no room.
+void CheckWritable(const std::filesystem::path& path, double bytes = 0);
+
+/// ".png" for "Map.PNG".
+std::string Extension(const std::filesystem::path& path);
+
+} // namespace gpgpu

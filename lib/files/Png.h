@@ -1,0 +1,12 @@
+// 8-bit PNG from a picture in memory. PngStream.h has the writer for 16 bits and for pictures larger than memory.
+#pragma once
+
+#include "Image.h"
+
+#include <filesystem>
+
+namespace gpgpu {
+
+void WritePng(const std::filesystem::path& path, const Image& image);
+
+} // namespace gpgpu

@@ -1,0 +1,48 @@
+// Notices when files are saved, by looking at them now and then. That works on every system, and survives editors that
+// save by replacing the file.
+#pragma once
+
+#include "Timing.h"
+
+#include <filesystem>
+#include <vector>
+
+namespace gpgpu {
+
+class FileWatcher {
+public:
+    explicit FileWatcher(std::vector<std::filesystem::path> files)
+        : files(std::move(files)), seen(Look()), settled(seen) {}
+
+    /// True once after each save, when the files have stopped changing.
+    bool Changed() {
+        if (sinceLook.Milliseconds() < 100)
+            return false;
+        sinceLook.Lap();
+        const Stamps now = Look();
+        const bool changed = now == seen && now != settled;
+        seen = now;
+        if (changed)
+            settled = now;
+        return changed;
+    }
+
+private:
+    using Stamps = std::vector<std::pair<std::filesystem::file_time_type, std::uintmax_t>>;
+
+    Stamps Look() const {
+        Stamps stamps;
+        std::error_code missing;
+        for (const std::filesystem::path& file : files)
+            stamps.emplace_back(std::filesystem::last_write_time(file, missing),
+                                std::filesystem::file_size(file, missing));
+        return stamps;
+    }
+
+    std::vector<std::filesystem::path> files;
+    Stamps seen;
+    Stamps settled;
+    Stopwatch sinceLook;
+};
+
+} // namespace gpgpu

@@ -1,0 +1,16 @@
+// The subcommands. Each takes the arguments after its name and returns the exit status.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+
+using Arguments = std::vector<std::string>;
+
+enum ExitStatus { Done = 0, Wrong = 1, BadInput = 2, Failed = 3 };
+
+int LabCommand(const Arguments& arguments);
+int DevicesCommand(const Arguments& arguments);
+
+} // namespace gpgpu

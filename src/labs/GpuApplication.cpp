@@ -1,0 +1,189 @@
+#include "GpuApplication.h"
+
+#include "AtomicFile.h"
+#include "Console.h"
+#include "FileWatcher.h"
+#include "Strings.h"
+
+#include <fmt/core.h>
+
+namespace gpgpu {
+namespace {
+
+constexpr std::size_t guardWords = 16384;
+
+/// Each buffer has its own, or copying one guard zone onto another would go unnoticed.
+cl_uint GuardPattern(std::size_t index) {
+    return 0x4B1D5EEDU + 0x10101U * static_cast<cl_uint>(index);
+}
+
+Timings MedianOf(const std::vector<Timings>& runs) {
+    Timings median;
+    for (const auto part : {&Timings::upload, &Timings::kernel, &Timings::download}) {
+        std::vector<double> times(runs.size());
+        std::transform(runs.begin(), runs.end(), times.begin(), [&](const Timings& run) { return run.*part; });
+        median.*part = Median(times);
+    }
+    return median;
+}
+
+} // namespace
+
+void GpuApplication::Open(const Device& chosen, KernelSource kernelSource, std::string entryPoint) {
+    device = chosen;
+    source = std::move(kernelSource);
+    entry = std::move(entryPoint);
+    context = cl::Context(device.handle);
+    queue = cl::CommandQueue(context, device.handle);
+    Build();
+}
+
+void GpuApplication::Build() {
+    program = BuildProgram(context, device, source, fmt::format("-DGPGPU_LANES={} {}", device.lanes, BuildOptions()));
+}
+
+cl::Kernel GpuApplication::EntryKernel() const {
+    const std::vector<std::string> names = KernelNames(program);
+    if (std::find(names.begin(), names.end(), entry) == names.end())
+        throw InputError(fmt::format("{} has no `kernel void {}`{} Its kernels are: {}", source.name, entry,
+                                     DidYouMean(entry, names).empty() ? "." : DidYouMean(entry, names),
+                                     names.empty() ? "none" : Join(names)));
+    return {program, entry.c_str()};
+}
+
+cl::Buffer GpuApplication::Allocate(const std::string& name, std::size_t bytes) {
+    cl::Buffer buffer(context, CL_MEM_READ_WRITE, bytes + (guardBuffers ? guardWords * sizeof(cl_uint) : 0));
+    if (!guardBuffers)
+        return buffer;
+    auto guard = std::find_if(guards.begin(), guards.end(), [&](const Guard& other) { return other.name == name; });
+    if (guard == guards.end())
+        guard = guards.emplace(guard);
+    *guard = {name, buffer, bytes};
+    const std::vector<cl_uint> zone(guardWords, GuardPattern(guard - guards.begin()));
+    queue.enqueueWriteBuffer(buffer, CL_TRUE, bytes, guardWords * sizeof(cl_uint), zone.data());
+    return buffer;
+}
+
+std::optional<std::string> GpuApplication::FindOverrun() {
+    std::vector<cl_uint> zone(guardWords);
+    for (std::size_t i = 0; i < guards.size(); i++) {
+        queue.enqueueReadBuffer(guards[i].buffer, CL_TRUE, guards[i].offset, guardWords * sizeof(cl_uint), zone.data());
+        if (zone != std::vector<cl_uint>(guardWords, GuardPattern(i)))
+            return guards[i].name;
+    }
+    return std::nullopt;
+}
+
+void GpuApplication::Check() {
+    if (const auto buffer = FindOverrun())
+        throw WrongResult(fmt::format("the kernel wrote out of bounds, past the end of {}", *buffer));
+    Verify();
+}
+
+void GpuApplication::SaveAll(const std::vector<std::string>& paths) const {
+    for (const std::string& path : paths) {
+        Save(path);
+        Say("Wrote " + path);
+    }
+}
+
+void GpuApplication::Run(const CommonOptions& requested) {
+    CommonOptions options = requested;
+    for (const std::string& path : options.outputs) {
+        CheckExtension(path, Formats());
+        CheckWritable(path);
+    }
+    Setup();
+    const std::unique_ptr<Window> window =
+        options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel, ""})
+                              : nullptr;
+    Plan(options, window && options.screenshot.empty());
+
+    std::vector<Timings> runs(options.repeat);
+    std::generate(runs.begin(), runs.end(), [&] { return Compute(); });
+    timings = MedianOf(runs);
+    Check();
+
+    Json report = Json::Object({{"kernel", source.name},
+                                {"entry", entry},
+                                {"device", device.name},
+                                {"platform", device.platform},
+                                {"seed", seed},
+                                {"repeat", options.repeat},
+                                {"upload_ms", timings.upload},
+                                {"kernel_ms", timings.kernel},
+                                {"download_ms", timings.download},
+                                {"outputs", options.outputs}});
+    Summarize(report);
+    if (!saveOnExit) {
+        Say(fmt::format("Kernel {:.3f} ms; transfer {:.3f} ms to the device and {:.3f} ms back ({})", timings.kernel,
+                        timings.upload, timings.download,
+                        options.repeat > 1 ? fmt::format("medians of {} runs", options.repeat)
+                                           : "a first run includes the driver's warm-up: try --repeat 5"));
+        SaveAll(options.outputs);
+    }
+    if (window) {
+        const auto png = std::find_if(options.outputs.begin(), options.outputs.end(),
+                                      [](const std::string& path) { return Extension(path) == ".png"; });
+        FrameLoop(*window, png != options.outputs.end() ? *png : PictureName());
+    }
+    if (saveOnExit)
+        SaveAll(options.outputs);
+    if (options.json)
+        report.Print();
+}
+
+void GpuApplication::FrameLoop(Window& window, const std::string& picture) {
+    FileWatcher watcher(source.files);
+    std::string problem;
+    Show(window);
+    while (window.BeginFrame()) {
+        Panel& panel = window.GetPanel();
+        panel.Heading(entry);
+        panel.Text(fmt::format("{}\nFrame {:.1f} ms, kernel {:.2f} ms", device.name, window.FrameMilliseconds(),
+                               timings.kernel));
+        panel.Problem(problem);
+        try {
+            if (watcher.Changed()) {
+                Reload();
+                watcher = FileWatcher(source.files);
+                problem.clear();
+                Say("Rebuilt " + source.name);
+                Show(window);
+            }
+            if (Update(window))
+                Show(window);
+            if (window.GetInput().Pressed('S'))
+                SaveAll({picture});
+        } catch (const Error& error) {
+            if (problem != error.what())
+                Complain(error.what());
+            problem = error.what();
+        }
+        window.EndFrame();
+    }
+}
+
+void GpuApplication::Refresh() {
+    Setup();
+    timings = Compute();
+}
+
+/// If the new kernel does not build, or its result is wrong, the last good one takes over again.
+void GpuApplication::Reload() {
+    const KernelSource lastSource = source;
+    const cl::Program lastProgram = program;
+    try {
+        source = LoadKernel(source.files.front().string());
+        Build();
+        Refresh();
+        Check();
+    } catch (const Error&) {
+        source = lastSource;
+        program = lastProgram;
+        Refresh();
+        throw;
+    }
+}
+
+} // namespace gpgpu

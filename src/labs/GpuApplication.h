@@ -1,0 +1,98 @@
+// What every lab has in common: the device, the context and the queue, the kernel file and its rebuilds, and the frame
+// loop. A lab is a subclass that adds its buffers, its launch and what it shows.
+#pragma once
+
+#include "CommonOptions.h"
+#include "Json.h"
+#include "NamedKernel.h"
+#include "Program.h"
+#include "Window.h"
+
+#include <gpgpu/Error.h>
+
+namespace gpgpu {
+
+/// The kernel ran, and what it computed is wrong.
+class WrongResult : public Error {
+public:
+    using Error::Error;
+};
+
+/// In milliseconds.
+struct Timings {
+    double upload = 0;
+    double kernel = 0;
+    double download = 0;
+};
+
+class GpuApplication {
+public:
+    virtual ~GpuApplication() = default;
+
+    /// Builds `kernelSource` on `chosen`, ready for Setup() and Compute().
+    void Open(const Device& chosen, KernelSource kernelSource, std::string entryPoint);
+    /// All that `gpgpu KERNEL.cl` does after that: compute, report, save, and show the window.
+    void Run(const CommonOptions& options);
+
+    virtual void DeclareFlags(Flags& flags) = 0;
+    /// Creates the kernel objects and the buffers. Called again after every rebuild.
+    virtual void Setup() = 0;
+    /// The whole computation, from the host's inputs to the host's results.
+    virtual Timings Compute() = 0;
+
+    /// The name of a buffer that a kernel has written past the end of, if any.
+    std::optional<std::string> FindOverrun();
+
+    std::uint64_t seed = 0;
+    bool guardBuffers = true; ///< off under a tool that checks accesses itself, from which guards would hide them
+
+protected:
+    /// Throws WrongResult if the result cannot be right.
+    virtual void Verify() const = 0;
+    /// Prints the result, and adds it to `report`.
+    virtual void Summarize(Json& report) const = 0;
+    /// The extensions that Save() takes.
+    virtual std::vector<std::string> Formats() const = 0;
+    virtual void Save(const std::string& path) const = 0;
+    /// Where `S` saves to if -o named no PNG.
+    virtual std::string PictureName() const = 0;
+    /// Hands the latest result to the window.
+    virtual void Show(Window& window) const = 0;
+    /// Once in every frame: sliders, keys and animation. Returns whether there is a new result.
+    virtual bool Update(Window& /*window*/) { return false; }
+    /// Brings the result up to date with a rebuilt kernel.
+    virtual void Refresh();
+    virtual std::string BuildOptions() const { return ""; }
+    /// Lets a lab adjust to whether a window will open.
+    virtual void Plan(CommonOptions& /*options*/, bool /*inWindow*/) {}
+
+    /// A device buffer, followed by a guard zone that FindOverrun() inspects. It replaces any earlier one of its name.
+    cl::Buffer Allocate(const std::string& name, std::size_t bytes);
+    cl::Kernel EntryKernel() const;
+    void Build();
+
+    Device device;
+    cl::Context context;
+    cl::CommandQueue queue;
+    cl::Program program;
+    KernelSource source;
+    std::string entry;
+    Timings timings;         ///< of the latest result
+    bool saveOnExit = false; ///< for a lab whose result is whatever the window ends on
+
+private:
+    struct Guard {
+        std::string name;
+        cl::Buffer buffer;
+        std::size_t offset;
+    };
+
+    void Check();
+    void SaveAll(const std::vector<std::string>& paths) const;
+    void FrameLoop(Window& window, const std::string& picture);
+    void Reload();
+
+    std::vector<Guard> guards;
+};
+
+} // namespace gpgpu

@@ -1,0 +1,37 @@
+// All that differs between systems. Posix.cpp and Windows.cpp are the two implementations.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace gpgpu::platform {
+
+/// Call first, before any thread exists. Returns the arguments after the program's name, in UTF-8. From here on Ctrl-C
+/// calls `onInterrupt` on a thread of its own and then ends the program, and standard output is binary.
+std::vector<std::string> Start(int argc, char** argv, void (*onInterrupt)());
+
+/// From now on a crash prints `message` and exits with `status`.
+void ExplainCrashes(const std::string& message, int status);
+
+bool IsTerminal(std::FILE* stream);
+bool HasDisplay();
+std::filesystem::path OwnExecutable();
+void SetEnvironment(const char* name, const char* value);
+
+/// The full path of a program on PATH, or an empty one.
+std::filesystem::path FindProgram(const std::string& name);
+
+struct Ending {
+    enum class Kind { Exited, Crashed, TimedOut } kind;
+    int status = 0;
+};
+
+/// Runs `command` (a full path, then arguments) with all its output going to `log`, and kills it after `seconds`.
+Ending RunProgram(const std::vector<std::string>& command, const std::filesystem::path& log, double seconds);
+
+/// Quotes `word` for this system's usual shell, if it needs it.
+std::string QuoteForShell(const std::string& word);
+
+} // namespace gpgpu::platform

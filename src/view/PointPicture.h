@@ -1,0 +1,11 @@
+// The window's picture of a point cloud, made without OpenGL so that it can be saved headless.
+#pragma once
+
+#include "Image.h"
+#include "Scene.h"
+
+namespace gpgpu {
+
+Image PaintPoints(const PointCloud& cloud);
+
+} // namespace gpgpu

@@ -1,0 +1,50 @@
+// The OpenGL window. It draws whatever it was last shown, and handles the keys that are the same everywhere.
+#pragma once
+
+#include "Input.h"
+#include "Panel.h"
+#include "Scene.h"
+
+#include <memory>
+#include <string>
+
+namespace gpgpu {
+
+struct WindowOptions {
+    std::string title;
+    std::string screenshot; ///< if set, the window stays hidden, saves its first frame there and closes
+    bool panel = true;
+    std::string extraKeys; ///< lines to add to the list of keys
+};
+
+class Window {
+public:
+    /// Nothing, after a warning, if this machine cannot open one; for a screenshot that is an error.
+    static std::unique_ptr<Window> Open(const WindowOptions& options);
+    ~Window();
+    Window(const Window&) = delete;
+    Window& operator=(const Window&) = delete;
+
+    /// False once the user has closed the window.
+    bool BeginFrame();
+    void EndFrame();
+
+    void Show(const HeightField& field);
+    void Show(const PointCloud& cloud);
+
+    const Input& GetInput() const;
+    Panel& GetPanel();
+    /// How far a simulation should advance in this frame: 0 when paused, and never far, however long the frame took.
+    double SecondsToAdvance() const;
+    double FrameMilliseconds() const;
+
+private:
+    struct State;
+    explicit Window(std::unique_ptr<State> state);
+    void DrawScene();
+    void SaveScreenshot();
+
+    std::unique_ptr<State> state;
+};
+
+} // namespace gpgpu
