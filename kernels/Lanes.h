@@ -36,6 +36,9 @@ typedef WIDE(ulong) ulongN;
 #define as_uintN WIDE(as_uint)
 #define as_ulongN WIDE(as_ulong)
 
+// Before a short loop of known length. Not every driver unrolls one by itself.
+#define UNROLL _Pragma("unroll")
+
 // For reaching single lanes by a variable index.
 typedef union {
     floatN all;

@@ -4,7 +4,7 @@
 // that. All masses are 1, so forces are accelerations.
 
 #define WALL 0.9f        // the box is [-WALL, WALL] on both axes
-#define SAME_SPOT 1e-20f // below this squared distance there is no direction to push in
+#define SAME_SPOT 1e-30f // below this squared distance there is no direction to push in
 
 // Two particles on one spot still have to part. Their numbers pick a direction: the same on every run, and opposite for
 // the two of them.

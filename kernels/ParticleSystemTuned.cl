@@ -5,8 +5,8 @@
 //
 //   countCells                          how many particles each cell holds
 //   sumChunks, scanChunks, scanCells    a prefix sum of those counts: where each cell starts
-//   listMembers, sortParticles          every particle moves to its cell's part of the arrays
-//   updateParticlesTuned                forces and motion
+//   sortParticles                       every particle moves to its cell's part of the arrays
+//   updateParticlesTuned                forces and motion, for LANES particles in each work-item
 //
 // A cell has no capacity, so no neighbour is dropped in a crowd. The particles stay in sorted order from step to step,
 // which keeps neighbours close in memory; `ids` remembers the row that each began in. ParticleGrid.cpp is the host
@@ -17,10 +17,12 @@
 
 #define CHUNK 64 // cells that one work-item adds up; ParticleGrid.cpp has the same number
 
-int2 cell_of(const float2 p, const int side) {
+// Cells are numbered row by row.
+int cell_of(const float2 p, const int side) {
     // Cells on the edge also take whatever lies beyond them. fmax() comes first because it turns a NaN into 0.
-    const float2 cell = (p + WALL) * ((float)side / (2.0f * WALL));
-    return convert_int2(fmin(fmax(cell, 0.0f), (float)(side - 1)));
+    const float2 place = (p + WALL) * ((float)side / (2.0f * WALL));
+    const int2 cell = convert_int2(fmin(fmax(place, 0.0f), (float)(side - 1)));
+    return cell.y * side + cell.x;
 }
 
 // atomic_inc() returns the count before this particle, which is a place in the cell that no other has.
@@ -29,8 +31,7 @@ kernel void countCells(global const float2* positions, const int count, const in
     const int i = get_global_id(0);
     if (i >= count)
         return;
-    const int2 xy = cell_of(positions[i], side);
-    const int cell = xy.y * side + xy.x;
+    const int cell = cell_of(positions[i], side);
     tickets[i] = (int2)(cell, atomic_inc(cellCounts + cell));
 }
 
@@ -80,81 +81,150 @@ kernel void scanCells(global int* cellCounts, const int chunks, global const int
     }
 }
 
-kernel void listMembers(global const int2* tickets, const int count, global const int* cellStarts,
-                        global int* members) {
-    const int i = get_global_id(0);
-    if (i < count)
-        members[cellStarts[tickets[i].x] + tickets[i].y] = i;
-}
-
-// The tickets went to whoever came first, and float sums depend on their order. So that runs are reproducible, a
-// particle's final place is its rank among its cell's members instead.
-//
-// x and y go to separate arrays, from which a run of neighbours loads straight into a vector.
+// x, y, vx and vy go to four arrays of `pitch` floats each, from which a run of particles loads straight into a vector.
 kernel void sortParticles(global const int2* tickets, const int count, global const int* cellStarts,
-                          global const int* members, global const float2* positions, global const float2* velocities,
-                          global const int* ids, global float* xs, global float* ys, global float2* sortedVelocities,
-                          global int* sortedIds) {
+                          global const float2* positions, global const float2* velocities, global const int* ids,
+                          global float* sorted, const int pitch, global int* sortedIds) {
     const int i = get_global_id(0);
     if (i >= count)
         return;
-    const int first = cellStarts[tickets[i].x], end = cellStarts[tickets[i].x + 1];
-    int place = first;
-    for (int member = first; member < end; member++)
-        place += members[member] < i;
-
-    xs[place] = positions[i].x;
-    ys[place] = positions[i].y;
-    sortedVelocities[place] = velocities[i];
+    const int place = cellStarts[tickets[i].x] + tickets[i].y;
+    const float2 p = positions[i], v = velocities[i];
     sortedIds[place] = ids[i];
+    sorted[place] = p.x;
+    sorted[place + pitch] = p.y;
+    sorted[place + 2 * pitch] = v.x;
+    sorted[place + 3 * pitch] = v.y;
+}
+
+// GAIN / sqrt(x). A GPU has an instruction for that, but a CPU's square root and division would take most of the step.
+// Halving the exponent is a good first guess, and two rounds of Newton's method bring it within 1e-6. The constants are
+// tuned to centre the error, and a round is three instructions because its constant factor is left in the result.
+#define GAIN 5.7332418f
+
+floatN gain_over_root(const floatN x) {
+#if LANES == 1
+    return GAIN * rsqrt(x);
+#else
+    const floatN guess = as_floatN(0x5F1FFFF9 - (as_intN(x) >> 1));
+    const floatN better = guess * (2.38924456f - x * guess * guess);
+    return better * (6.0538945f - x * better * better);
+#endif
+}
+
+// The tickets went to whoever came first, so the order within a cell differs from run to run, and a sum of floats depends
+// on its order. A sum of integers does not, so pushes are added up as integers and every run gives the same bits.
+//
+// The floats from 16 to 32 are 2^-19 apart. So adding 24 to a push rounds it to that unit, and its bits are the count.
+#define MIDDLE 24.0f
+#define UNITS (GAIN * 0x1p19f) // in the strongest push that one neighbour can give
+#define BATCH 512              // neighbours whose pushes surely fit in an int
+
+typedef struct {
+    longN x, y;
+    floatN crowding; // about the sum of GAIN / distance, in which a particle on this very spot stands out
+} Push;
+
+// Each of the particles from `first` to `end` pushes all the lanes at once.
+void add_pushes(Push* push, const floatN x, const floatN y, const int first, const int end, global const float* xs,
+                global const float* ys, const float radius) {
+    for (int batch = first; batch < end; batch += BATCH) {
+        const int count = min(BATCH, end - batch);
+        uintN sumX = 0u - count * as_uint(MIDDLE), sumY = sumX;
+        floatN crowding = 0.0f;
+        for (int other = batch; other < batch + count; other++) {
+            // (away / d) (1 - d / r) = away (1 / d - 1 / r), which is negative beyond the radius. SAME_SPOT keeps 1 / d
+            // finite, so a particle's push on itself is 0 without a test.
+            const floatN dx = x - xs[other], dy = y - ys[other];
+            const floatN weight = greater(gain_over_root(SAME_SPOT + dx * dx + dy * dy) - GAIN / radius, 0.0f);
+            sumX += as_uintN(dx * weight + MIDDLE);
+            sumY += as_uintN(dy * weight + MIDDLE);
+            crowding += weight;
+        }
+        push->x += to_longN(as_intN(sumX));
+        push->y += to_longN(as_intN(sumY));
+        push->crowding += crowding;
+    }
 }
 
 // The rare case, kept out of the main loop: other particles on exactly this one's spot.
 float2 parting_push(const int me, const int first, const int end, global const float* xs, global const float* ys,
                     global const int* ids) {
-    float2 push = 0.0f;
+    long2 push = 0;
     for (int other = first; other < end; other++) {
         const float dx = xs[me] - xs[other], dy = ys[me] - ys[other];
         if (other != me && dx * dx + dy * dy <= SAME_SPOT)
-            push += parting_direction(ids[me], ids[other]);
+            push += convert_long2(parting_direction(ids[me], ids[other]) * UNITS);
     }
-    return push;
+    return convert_float2(push);
 }
 
-kernel void updateParticlesTuned(global const float* xs, global const float* ys, global const float2* velocities,
-                                 global const int* ids, global const int* cellStarts, const int side,
-                                 const int nrParticles, const float dt, const float damping, const float gravity,
-                                 const float repulsionRadius, const float repulsionStrength,
-                                 const float boundaryRepulsionRadius, const float boundaryRepulsionStrength,
-                                 const float2 cursor, global float2* nextPositions, global float2* nextVelocities) {
-    const int me = get_global_id(0);
-    if (me >= nrParticles)
+// The rest is cushion(), boundary_push() and advance() again, for all lanes at once and one axis at a time.
+floatN cushions(const floatN distance, const float radius) {
+    const floatN closeness = greater(1.0f - distance * (1.0f / radius), 0.0f);
+    return closeness * closeness;
+}
+
+floatN boundary_pushes(const floatN p, const floatN fromCursor, const floatN squaredToCursor, const float radius) {
+    const floatN toCursor = sqrt(squaredToCursor);
+    return cushions(WALL + p, radius) - cushions(WALL - p, radius) +
+           (squaredToCursor > SAME_SPOT ? fromCursor * (cushions(toCursor, radius) / toCursor) : 0.0f);
+}
+
+typedef struct {
+    FloatLanes p, v;
+} Motion;
+
+Motion advance_lanes(floatN p, floatN v, const floatN acceleration, const float dt, const float damping) {
+    v = (v + acceleration * dt) * damping;
+    p += v * dt;
+    const Motion next = {{greater(-WALL, lesser(WALL, p))}, {fabs(p) > WALL ? 0.0f : v}};
+    return next;
+}
+
+kernel void updateParticlesTuned(global const float* sorted, const int pitch, global const int* ids,
+                                 global const int* cellStarts, const int side, const int nrParticles, const float dt,
+                                 const float damping, const float gravity, const float repulsionRadius,
+                                 const float repulsionStrength, const float boundaryRepulsionRadius,
+                                 const float boundaryRepulsionStrength, const float2 cursor,
+                                 global float2* nextPositions, global float2* nextVelocities) {
+    const int first = get_global_id(0) * LANES, count = min(LANES, nrParticles - first);
+    if (count <= 0)
         return;
-    const float2 p = (float2)(xs[me], ys[me]);
-    const int2 low = max(cell_of(p, side) - 1, 0), high = min(cell_of(p, side) + 1, side - 1);
+    global const float *xs = sorted, *ys = sorted + pitch, *vxs = sorted + 2 * pitch, *vys = sorted + 3 * pitch;
+    const floatN x = LANES_AT(xs + first), y = LANES_AT(ys + first); // the host pads the arrays for the last load
 
-    // Cells are numbered row by row, so three cells side by side are one run of particles.
-    floatN pushX = 0.0f, pushY = 0.0f, onMySpot = 0.0f;
-    for (int row = low.y; row <= high.y; row++) {
-        const int end = cellStarts[row * side + high.x + 1];
-        for (int other = cellStarts[row * side + low.x]; other < end; other += LANES) {
-            // The last load reaches past the run (the host pads the arrays); those lanes count as far away.
-            const floatN dx = p.x - LANES_AT(xs + other), dy = p.y - LANES_AT(ys + other);
-            const floatN squared = other + LANE < end ? dx * dx + dy * dy : (floatN)(MAXFLOAT);
+    // These particles are sorted, so they fill a stretch of cells. One cell more at each end, and the same stretch in the
+    // rows below and above, make three runs of particles that hold all their neighbours.
+    const int firstCell = cell_of((float2)(xs[first], ys[first]), side) - 1;
+    const int endCell = cell_of((float2)(xs[first + count - 1], ys[first + count - 1]), side) + 2;
+    const int start = cellStarts[max(firstCell - side, 0)];
+    Push push = {0, 0, 0.0f};
+    int done = start; // runs may overlap, and nobody may push twice
+    for (int shift = -side; shift <= side; shift += side) {
+        const int from = max(done, cellStarts[clamp(firstCell + shift, 0, side * side)]);
+        done = cellStarts[clamp(endCell + shift, 0, side * side)];
+        add_pushes(&push, x, y, from, done, xs, ys, repulsionRadius);
+    }
 
-            // (away / d) (1 - d / r) = away (1 / d - 1 / r), which is negative beyond the radius.
-            const floatN weight = greater(rsqrt(squared) - 1.0f / repulsionRadius, 0.0f);
-            pushX += squared > SAME_SPOT ? dx * weight : 0.0f;
-            pushY += squared > SAME_SPOT ? dy * weight : 0.0f;
-            onMySpot += squared > SAME_SPOT ? (floatN)(0.0f) : 1.0f;
+    FloatLanes pushX = {to_floatN(push.x)}, pushY = {to_floatN(push.y)};
+    if (lane_max(push.crowding) > 1.5f * GAIN / sqrt(SAME_SPOT)) { // each particle is on its own spot, too
+        for (int i = 0; i < count; i++) {
+            const float2 parting = parting_push(first + i, start, done, xs, ys, ids);
+            pushX.lane[i] += parting.x;
+            pushY.lane[i] += parting.y;
         }
     }
-    float2 push = (float2)(lane_sum(pushX), lane_sum(pushY));
-    if (lane_sum(onMySpot) > 1.0f) // one of them is this particle itself
-        for (int row = low.y; row <= high.y; row++)
-            push += parting_push(me, cellStarts[row * side + low.x], cellStarts[row * side + high.x + 1], xs, ys, ids);
 
-    const float2 acceleration = (float2)(0.0f, -gravity) + repulsionStrength * push +
-                                boundaryRepulsionStrength * boundary_push(p, cursor, boundaryRepulsionRadius);
-    advance(p, velocities[me], acceleration, dt, damping, nextPositions + me, nextVelocities + me);
+    const floatN dx = x - cursor.x, dy = y - cursor.y, squared = dx * dx + dy * dy;
+    const floatN ax = repulsionStrength / UNITS * pushX.all +
+                      boundaryRepulsionStrength * boundary_pushes(x, dx, squared, boundaryRepulsionRadius);
+    const floatN ay = repulsionStrength / UNITS * pushY.all - gravity +
+                      boundaryRepulsionStrength * boundary_pushes(y, dy, squared, boundaryRepulsionRadius);
+    const Motion across = advance_lanes(x, LANES_AT(vxs + first), ax, dt, damping);
+    const Motion up = advance_lanes(y, LANES_AT(vys + first), ay, dt, damping);
+    for (int i = 0; i < count; i++) {
+        nextPositions[first + i] = (float2)(across.p.lane[i], up.p.lane[i]);
+        nextVelocities[first + i] = (float2)(across.v.lane[i], up.v.lane[i]);
+    }
 }

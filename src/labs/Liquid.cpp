@@ -18,7 +18,7 @@ const std::vector<std::string> stateColumns = {"x", "y", "vx", "vy"};
 constexpr float poolDepth = 0.72F;  // two fifths of the box
 constexpr float rowHeight = 0.866F; // of a hexagonal packing, in spacings
 constexpr float earthGravity = 9.8F;
-constexpr float dragPerSecond = 1.5F;
+constexpr float dragPerSecond = 1.8F;
 
 } // namespace
 
@@ -43,9 +43,9 @@ Physics PhysicsChoices::For(std::size_t count) const {
     physics.cursor = cursor;
 
     // A particle on the floor carries a column of poolDepth / spacing others. The strength is what holds that up with
-    // an overlap of about a fifth, which leaves the pool nearly as dense at the top as at the bottom.
-    physics.repulsionRadius = repulsionRadius.value_or(1.14F * spacing);
-    physics.repulsionStrength = repulsionStrength.value_or(3.2F * earthGravity * poolDepth / spacing);
+    // an overlap of about a seventh, which leaves the pool nearly as dense at the top as at the bottom.
+    physics.repulsionRadius = repulsionRadius.value_or(1.08F * spacing);
+    physics.repulsionStrength = repulsionStrength.value_or(4.5F * earthGravity * poolDepth / spacing);
     // The floor's cushion can carry strength x radius / 3, a little more than the pool weighs.
     physics.boundaryRadius = boundaryRadius.value_or(0.06F);
     physics.boundaryStrength = boundaryStrength.value_or(4 * earthGravity * poolDepth / 0.06F);
@@ -56,7 +56,7 @@ Physics PhysicsChoices::For(std::size_t count) const {
 }
 
 ParticleState ParticleState::Block(std::size_t count, std::uint64_t seed) {
-    const float spacing = 1.1F * RestSpacing(count);
+    const float spacing = 1.06F * RestSpacing(count);
     const auto columns = static_cast<std::size_t>(1.15F / spacing);
     Random random(seed);
     const auto jitter = [&] { return static_cast<float>(random.Uniform(-0.05, 0.05)); };
@@ -64,8 +64,8 @@ ParticleState ParticleState::Block(std::size_t count, std::uint64_t seed) {
     for (std::size_t i = 0; i < count; i++) {
         const std::size_t row = i / columns;
         const float along = static_cast<float>(i % columns) + 0.5F * static_cast<float>(row % 2);
-        state.positions.push_back(-0.8F + spacing * (along + jitter()));
-        state.positions.push_back(-0.6F + spacing * (rowHeight * static_cast<float>(row) + jitter()));
+        state.positions.push_back(-0.83F + spacing * (along + jitter()));
+        state.positions.push_back(-0.76F + spacing * (rowHeight * static_cast<float>(row) + jitter()));
     }
     return state;
 }

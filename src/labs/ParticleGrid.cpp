@@ -20,8 +20,7 @@ std::size_t ChunksFor(cl_int side) {
 ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, const cl::Program& program,
                            std::size_t count)
     : queue(queue), countCells(program, "countCells"), sumChunks(program, "sumChunks"),
-      scanChunks(program, "scanChunks"), scanCells(program, "scanCells"), listMembers(program, "listMembers"),
-      sortParticles(program, "sortParticles"), count(static_cast<cl_int>(count)),
+      scanChunks(program, "scanChunks"), scanCells(program, "scanCells"), sortParticles(program, "sortParticles"), count(static_cast<cl_int>(count)), pitch(static_cast<cl_int>(RoundUp(count, widestLoad))), lanes(device.lanes),
       // However small the radius, more cells than this would only be more empty ones to scan.
       largestSide(std::min(2048, 1 + static_cast<cl_int>(std::sqrt(2.0 * static_cast<double>(count))))) {
     std::vector<cl::Kernel> kernels;
@@ -38,16 +37,13 @@ ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, 
     cellCounts = zeroed(ChunksFor(largestSide) * chunkCells);
     cellStarts = zeroed(ChunksFor(largestSide) * chunkCells);
     tickets = zeroed(2 * count);
-    members = zeroed(count);
-    xs = zeroed(count + widestLoad);
-    ys = zeroed(count + widestLoad);
-    sortedVelocities = zeroed(2 * count);
+    sorted = zeroed(4 * RoundUp(count, widestLoad));
     ids = zeroed(count);
     sortedIds = zeroed(count);
 }
 
 std::vector<Offer> ParticleGrid::Offers() {
-    return {{"xs", {"float*"}}, {"ys", {"float*"}}, {"ids", {"int*"}}, {"cellStarts", {"int*"}}, {"side", {"int"}}};
+    return {{"sorted", {"float*"}}, {"pitch", {"int"}}, {"ids", {"int*"}}, {"cellStarts", {"int*"}}, {"side", {"int"}}};
 }
 
 void ParticleGrid::ResetOrder() {
@@ -74,20 +70,17 @@ void ParticleGrid::Step(NamedKernel& update, const cl::Buffer& positions, const 
     Launch(sumChunks, chunks, cellCounts, chunks, chunkSums);
     Launch(scanChunks, group, chunkSums, chunks, cl::Local(group * sizeof(cl_int)));
     Launch(scanCells, chunks, cellCounts, chunks, chunkSums, cellStarts);
-    Launch(listMembers, count, tickets, count, cellStarts, members);
-    Launch(sortParticles, count, tickets, count, cellStarts, members, positions, velocities, ids, xs, ys,
-           sortedVelocities, sortedIds);
+    Launch(sortParticles, count, tickets, count, cellStarts, positions, velocities, ids, sorted, pitch, sortedIds);
     std::swap(ids, sortedIds);
 
-    update.Set("xs", xs);
-    update.Set("ys", ys);
-    update.Set("velocities", sortedVelocities);
+    update.Set("sorted", sorted);
+    update.Set("pitch", pitch);
     update.Set("ids", ids);
     update.Set("cellStarts", cellStarts);
     update.Set("side", side);
     update.Set("nextPositions", positions);
     update.Set("nextVelocities", velocities);
-    Launch(update, count);
+    Launch(update, DivideUp(count, lanes));
 }
 
 void ParticleGrid::RestoreOrder(ParticleState& state) {

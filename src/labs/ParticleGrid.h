@@ -26,9 +26,11 @@ private:
     void Launch(cl::Kernel& kernel, std::size_t items, const Arguments&... arguments);
 
     cl::CommandQueue queue;
-    cl::Kernel countCells, sumChunks, scanChunks, scanCells, listMembers, sortParticles;
-    cl::Buffer cellCounts, cellStarts, chunkSums, tickets, members, xs, ys, sortedVelocities, ids, sortedIds;
+    cl::Kernel countCells, sumChunks, scanChunks, scanCells, sortParticles;
+    cl::Buffer cellCounts, cellStarts, chunkSums, tickets, sorted, ids, sortedIds;
     cl_int count;
+    cl_int pitch;
+    std::size_t lanes;
     cl_int largestSide;
     std::size_t group = 64;
 };
