@@ -31,6 +31,31 @@ else()
 endif()
 target_compile_definitions(gpgpu_compute PRIVATE "GPGPU_DRIVER_ADVICE=\"${advice}\"")
 
+# noise: the public library
+gpgpu_layer(noise USES gpgpu_base)
+target_link_libraries(gpgpu_noise PRIVATE gpgpu_compute)
+find_package(OpenMP QUIET COMPONENTS CXX)
+find_package(TBB 2021 CONFIG QUIET)
+if(OpenMP_CXX_FOUND)
+    target_link_libraries(gpgpu_noise PRIVATE OpenMP::OpenMP_CXX)
+else()
+    message(STATUS "Left out: the openmp backend (the compiler has no OpenMP)")
+endif()
+if(TBB_FOUND)
+    target_link_libraries(gpgpu_noise PRIVATE TBB::tbb)
+    target_compile_definitions(gpgpu_noise PRIVATE GPGPU_HAS_TBB)
+else()
+    message(STATUS "Left out: the tbb and tbb-graph backends (oneTBB was not found)")
+endif()
+
+# What other projects link to. It shows them include/gpgpu and none of the layers' own headers.
+add_library(gpgpu INTERFACE)
+add_library(gpgpu::gpgpu ALIAS gpgpu)
+target_compile_features(gpgpu INTERFACE cxx_std_20)
+target_include_directories(gpgpu INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(gpgpu INTERFACE $<LINK_ONLY:gpgpu_noise>)
+
 # files: tables, arrays and pictures. Only the program needs these.
 if(GPGPU_PROGRAM)
     find_package(PNG REQUIRED)

@@ -1,0 +1,12 @@
+function(gpgpu_benchmark name source)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE gpgpu_noise gpgpu_compute ${ARGN})
+    gpgpu_warnings(${name})
+endfunction()
+
+find_package(FastNoise2 1.1 CONFIG QUIET)
+if(FastNoise2_FOUND)
+    gpgpu_benchmark(versus-fastnoise2 FastNoise2.cpp FastNoise2::FastNoise)
+else()
+    message(STATUS "Left out: the comparison with FastNoise2 (set CMAKE_PREFIX_PATH to an installed copy)")
+endif()

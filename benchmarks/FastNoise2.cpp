@@ -1,0 +1,145 @@
+// gpgpu against FastNoise2, on the same number of threads and with the same samples for each lattice cell.
+// An argument keeps only the rows whose names contain it.
+#include "Devices.h"
+#include "Race.h"
+#include "Random.h"
+
+#include <gpgpu/Generator.h>
+
+#include <FastNoise/FastNoise.h>
+#include <fmt/core.h>
+
+namespace {
+
+using namespace gpgpu;
+using namespace gpgpu::noise;
+using Peer = FastNoise::SmartNode<>;
+
+constexpr int chunks = 32;
+
+template <typename Source>
+FastNoise::SmartNode<Source> PeerSource() {
+    auto source = FastNoise::New<Source>();
+    source->SetScale(1);
+    return source;
+}
+
+template <typename Fractal = FastNoise::FractalFBm>
+Peer SixOctaves(const Peer& source) {
+    auto fractal = FastNoise::New<Fractal>();
+    fractal->SetSource(source);
+    fractal->SetOctaveCount(6);
+    return fractal;
+}
+
+class Comparison {
+public:
+    explicit Comparison(std::string filter) : filter(std::move(filter)), pool(PickDevice("").computeUnits) {
+        fmt::print("| Work | gpgpu, ms | FastNoise2, ms | Speed ratio |\n|---|--:|--:|--:|\n");
+    }
+
+    void OnGrid(const std::string& name, const Node& ours, const Peer& theirs, const Grid& grid) {
+        const std::size_t slab = grid.Count() / grid.size.back();
+        const auto step = static_cast<float>(grid.step);
+        const std::vector<int> n(grid.size.begin(), grid.size.end());
+        const int parts = std::min(chunks, n.back());
+        Run(name, ours, grid.Count(), parts, [&](Generator& generator) { generator.Fill(grid, values); }, [&](int part) {
+            const int first = n.back() * part / parts;
+            const int count = n.back() * (part + 1) / parts - first;
+            const float offset = static_cast<float>(first) * step;
+            float* out = &values[slab * first];
+            if (n.size() == 2)
+                theirs->GenUniformGrid2D(out, 0, offset, n[0], count, step, step, 0);
+            else if (n.size() == 3)
+                theirs->GenUniformGrid3D(out, 0, 0, offset, n[0], n[1], count, step, step, step, 0);
+            else
+                theirs->GenUniformGrid4D(out, 0, 0, 0, offset, n[0], n[1], n[2], count, step, step, step, step, 0);
+        });
+    }
+
+    /// Each library gets the points in the layout that it asks for.
+    void OnPoints(const std::string& name, const Node& ours, const Peer& theirs, int dimensions) {
+        constexpr std::size_t count = 1000000;
+        constexpr std::size_t each = count / chunks;
+        std::vector<float> mixed(count * dimensions);
+        std::vector<std::vector<float>> axes(dimensions);
+        Random random(1);
+        for (std::size_t i = 0; i < mixed.size(); i++)
+            axes[i % dimensions].push_back(mixed[i] = static_cast<float>(random.Uniform(-100, 100)));
+        Run(name, ours, count, chunks, [&](Generator& generator) { generator.Fill(mixed, dimensions, values); }, [&](int part) {
+            const std::size_t at = each * part;
+            if (dimensions == 2)
+                theirs->GenPositionArray2D(&values[at], each, &axes[0][at], &axes[1][at], 0, 0, 0);
+            else
+                theirs->GenPositionArray3D(&values[at], each, &axes[0][at], &axes[1][at], &axes[2][at], 0, 0, 0, 0);
+        });
+    }
+
+private:
+    void Run(const std::string& name, const Node& graph, std::size_t count, int parts, const auto& ours, const auto& theirs) {
+        if (name.find(filter) == std::string::npos)
+            return;
+        values.assign(count, 0);
+        Generator generator(graph);
+        const std::vector<double> ms = Race({[&] { ours(generator); }, [&] { pool.ForEach(parts, theirs); }});
+        fmt::print("| {} | {:.2f} | {:.2f} | {:.2f} |\n", name, ms[0], ms[1], ms[1] / ms[0]);
+        std::fflush(stdout);
+    }
+
+    std::string filter;
+    Pool pool;
+    std::vector<float> values;
+};
+
+void Compare(Comparison& comparison) {
+    const Grid square{{2048, 2048}};
+    const Grid volume{{256, 256, 64}};
+    const Peer perlin = PeerSource<FastNoise::Perlin>();
+    const Peer simplex = PeerSource<FastNoise::Simplex>();
+    const auto oneAndSix = [&](const std::string& name, const Node& ours, const Peer& theirs, const Grid& grid) {
+        comparison.OnGrid(name, ours, theirs, grid);
+        comparison.OnGrid(name + ", 6 octaves", Fbm(ours), SixOctaves(theirs), grid);
+    };
+    oneAndSix("Perlin 2D", Perlin(), perlin, square);
+    oneAndSix("Value 2D", Value(), PeerSource<FastNoise::Value>(), square);
+    oneAndSix("Perlin 3D", Perlin(), perlin, volume);
+    oneAndSix("Perlin 4D", Perlin(), perlin, {{256, 256, 8, 8}});
+    oneAndSix("Simplex 2D", Simplex(), simplex, square);
+    oneAndSix("Simplex 3D", Simplex(), simplex, volume);
+
+    auto distance = PeerSource<FastNoise::CellularDistance>();
+    distance->SetDistanceFunction(FastNoise::DistanceFunction::Euclidean);
+    for (const Grid& grid : {square, volume}) {
+        const std::string name = fmt::format("Voronoi {}D", grid.size.size());
+        comparison.OnGrid(name + ", cell value", Voronoi(), PeerSource<FastNoise::CellularValue>(), grid);
+        comparison.OnGrid(name + ", distance", Voronoi({.output = VoronoiOutput::Nearest}), distance, grid);
+    }
+
+    auto terrain = FastNoise::New<FastNoise::Fade>();
+    terrain->SetA(SixOctaves(perlin));
+    terrain->SetB(SixOctaves<FastNoise::FractalRidged>(simplex));
+    terrain->SetFade(perlin);
+    comparison.OnGrid("Terrain graph", Blend(Fbm(Perlin()), Ridged(Simplex()), Perlin({.seed = 1})), terrain, square);
+
+    comparison.OnGrid("Perlin 2D, step 0.73", Perlin(), perlin, {.size = square.size, .step = 0.73});
+    comparison.OnGrid("Simplex 2D, step 0.73", Simplex(), simplex, {.size = square.size, .step = 0.73});
+    auto warp = PeerSource<FastNoise::DomainWarpGradient>();
+    warp->SetSource(perlin);
+    warp->SetWarpAmplitude(0.5F);
+    comparison.OnGrid("Domain warp", Displace(Perlin(), 0.5 * Perlin({.seed = 1}), 0.5 * Perlin({.seed = 2})), warp, square);
+    for (const int dimensions : {2, 3}) {
+        comparison.OnPoints(fmt::format("A million points, Perlin {}D", dimensions), Perlin(), perlin, dimensions);
+        comparison.OnPoints(fmt::format("A million points, simplex {}D", dimensions), Simplex(), simplex, dimensions);
+    }
+}
+
+} // namespace
+
+int main(int argc, char** argv) try {
+    fmt::print("FastNoise2 runs at {}.\n\n", FastSIMD::GetFeatureSetString(FastNoise::New<FastNoise::Perlin>()->GetActiveFeatureSet()));
+    Comparison comparison(argc > 1 ? argv[1] : "");
+    Compare(comparison);
+} catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
+}

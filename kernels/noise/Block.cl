@@ -1,0 +1,99 @@
+// What every noise kernel is made of.
+//
+// A work-item evaluates the graph for a block of samples at a time: LANES columns by ROWS rows. A node's value is an
+// array with one floatN for each row, in registers or the nearest cache; only the final result goes to global memory.
+//
+// The generator defines:
+//   DIMS  the dimension of the noise
+//   AXES  the coordinates that are tracked: DIMS, or more if a node such as `spheres` reads z on a 2D grid
+//   ROWS  the rows in a block
+#pragma once
+
+#include "../Lanes.h"
+
+#define EACH_ROW(r) for (int r = 0; r < block->rows; r++)
+#define EACH_AXIS(a, count) UNROLL for (int a = 0; a < (count); a++)
+
+// Helpers with a constant flag are always inlined, so the flag costs nothing. On a CPU a loop over the rows is compiled
+// once, however many nodes call it, which keeps the build short. A GPU needs it inlined to keep arrays in registers.
+#define INLINE static inline __attribute__((always_inline))
+#if LANES == 1
+#define LOOP INLINE
+#else
+#define LOOP static __attribute__((noinline))
+#endif
+
+// All of a recipe's numbers come in one table, in the order in which the nodes need them, so a new seed or frequency
+// needs no rebuild. A function that takes from the table returns the place where it stopped.
+typedef global const ulong* Table;
+
+INLINE float number(Table k, const int i) {
+    return as_float((uint)k[i]);
+}
+
+typedef struct {
+    floatN axis[AXES];
+} Offset;
+
+typedef struct {
+    intN column;     // each lane's index along the grid's first axis
+    int index[AXES]; // the block's index along the others; index[1] is its first row
+    int rows;        // at most ROWS
+    Offset* warp;    // for points and curved surfaces: where each sample lies
+    Offset* wholes;  // for double-precision points: their whole parts, as the bits of ints
+} Block;
+
+// A value and its derivative along each axis.
+typedef struct {
+    floatN value;
+    floatN along[DIMS];
+} Slope;
+
+// The lowest and highest value so far. `trouble` sums 0 x value, which stays 0 until a value is NaN or infinite.
+typedef struct {
+    floatN lowest, highest, trouble;
+} Range;
+
+INLINE void widen(Range* range, const floatN value) {
+    range->lowest = lesser(value, range->lowest);
+    range->highest = greater(value, range->highest);
+    range->trouble += 0.0f * value;
+}
+
+// Writes the whole group's range. On a GPU that is a tree reduction; on a CPU a group is a single work-item.
+INLINE void store_range(const Range* range, local float4* shared, global float4* ranges) {
+    float4 mine = (float4)(lane_min(range->lowest), lane_max(range->highest), lane_sum(range->trouble), 0.0f);
+#if LANES == 1
+    const int me = get_local_id(0);
+    shared[me] = mine;
+    for (int left = get_local_size(0); left > 1; left = (left + 1) / 2) {
+        barrier(CLK_LOCAL_MEM_FENCE);
+        if (me + (left + 1) / 2 < left) {
+            const float4 other = shared[me + (left + 1) / 2];
+            shared[me] = mine = (float4)(min(mine.x, other.x), max(mine.y, other.y), mine.z + other.z, 0.0f);
+        }
+    }
+#endif
+    if (get_local_id(0) == 0)
+        ranges[get_group_id(0)] = mine;
+}
+
+// Writes the first `count` lanes.
+INLINE void store_lanes(const floatN value, global float* to, const int count) {
+    const FloatLanes lanes = {value};
+    if (count >= LANES)
+        LANES_AT(to) = value;
+    else
+        for (int i = 0; i < count; i++)
+            to[i] = lanes.lane[i];
+}
+
+// A store to memory that is not in the cache first waits for the old contents. Asking for them early lets that wait
+// overlap the arithmetic. OpenCL's own prefetch() does nothing on some drivers, so the compiler's is used if it has one.
+#define FETCH(address) prefetch(address, LANES)
+#if LANES > 1 && defined(__has_builtin) && (defined(__x86_64__) || defined(__aarch64__))
+#if __has_builtin(__builtin_prefetch)
+#undef FETCH
+#define FETCH(address) __builtin_prefetch(address, 1, 2)
+#endif
+#endif

@@ -1,0 +1,180 @@
+// Simplex noise: each point of a simplex lattice adds a round bump, (reach^2 - d^2)^3 x (gradient . d).
+//
+// In two and three dimensions that lattice (triangles; body-centred cubes) can stand square to the axes. The host scales
+// it so that its points are exactly those whose coordinates are all even or all odd. Then they lie in rows, and a strip
+// can keep a row's gradients as Lattice.cl does. In four dimensions the host skews the lattice in the classic way.
+#pragma once
+
+#include "Hash.cl"
+
+constant float SIMPLEX_GAIN[4] = {2.37f, 2.86f, 0.292f, 47.7f};
+constant float SIMPLEX_STRETCH[4] = {1.41421356f, 1.41421356f, 2.0f, 1.0f}; // units of d in one unit of the input
+
+#define REACH_SQUARED (DIMS == 3 ? 2.0f : DIMS == 4 ? 0.5f : 1.0f)
+#define CELL_WIDTH(a) (DIMS == 2 && (a) == 0 ? 0.57735027f : 1.0f) // makes the triangles equilateral
+
+// A lattice point as seen from a sample: each axis's part of its key, and the way from it to the sample.
+typedef struct {
+    uintN key[DIMS];
+    floatN d[DIMS];
+} Corner;
+
+INLINE void add_bump(Slope* sum, const Corner* corner, const bool withSlope) {
+    uintN key = 0;
+    floatN room = REACH_SQUARED, gradient[DIMS], prediction = -0.0f;
+    EACH_AXIS(a, DIMS)
+        key ^= corner->key[a];
+    gradient_at(gradient, key);
+    EACH_AXIS(a, DIMS) {
+        room -= corner->d[a] * corner->d[a];
+        prediction += gradient[a] * corner->d[a];
+    }
+    room = greater(0.0f, room);
+    sum->value += (room * room) * (room * prediction);
+    EACH_AXIS(a, withSlope ? DIMS : 0)
+        sum->along[a] += room * room * (room * gradient[a] - 6.0f * prediction * corner->d[a]);
+}
+
+#if DIMS <= 3
+// Of all the even points, or all the odd ones, only two can be within reach: the nearest, and its neighbour along the axis
+// on which the sample is farthest from it. In 2D that is always x. With `inRow`, y is not considered.
+INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, const uint parity, const bool inRow) {
+    floatN farthest = -1.0f;
+    intN flipped = 0;
+    EACH_AXIS(a, DIMS) {
+        const Coordinate c = place->axis[a];
+        const uintN key = c.cell * AXIS_PRIME[a];
+        const intN ahead = (c.cell & 1) != parity;
+        nearest->key[a] = ahead ? key + AXIS_PRIME[a] : key;
+        nearest->d[a] = (ahead ? c.frac - 1.0f : c.frac) * CELL_WIDTH(a);
+        second->key[a] = ahead ? key - AXIS_PRIME[a] : key + 2 * AXIS_PRIME[a];
+        second->d[a] = (ahead ? c.frac + 1.0f : c.frac - 2.0f) * CELL_WIDTH(a);
+        if (DIMS == 3 && !(inRow && a == 1)) {
+            flipped = fabs(nearest->d[a]) > farthest ? a : flipped;
+            farthest = greater(fabs(nearest->d[a]), farthest);
+        }
+    }
+    EACH_AXIS(a, DIMS) {
+        second->key[a] = flipped == a ? second->key[a] : nearest->key[a];
+        second->d[a] = flipped == a ? second->d[a] : nearest->d[a];
+    }
+}
+
+INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
+    UNROLL
+    for (uint parity = 0; parity < 2; parity++) {
+        Corner nearest, second;
+        nearest_two(&nearest, &second, place, parity, false);
+        add_bump(sum, &nearest, withSlope);
+        if (DIMS > 1)
+            add_bump(sum, &second, withSlope);
+    }
+}
+#else
+// The simplex around a sample is the path from its cell's first corner to its last that takes the axes in the order of
+// the sample's fractions, largest first.
+INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
+    const float unskew = 0.13819660f; // (5 - sqrt(5)) / 20
+    floatN total = 0.0f, rank[4] = {0.0f, 0.0f, 0.0f, 0.0f};
+    EACH_AXIS(a, 4) {
+        total += place->axis[a].frac;
+        EACH_AXIS(other, 4) {
+            if (other < a) {
+                const floatN larger = place->axis[a].frac > place->axis[other].frac ? (floatN)(1.0f) : 0.0f;
+                rank[a] += larger;
+                rank[other] += 1.0f - larger;
+            }
+        }
+    }
+    UNROLL
+    for (int step = 0; step <= 4; step++) {
+        Corner corner;
+        EACH_AXIS(a, 4) {
+            const intN taken = rank[a] >= (float)(4 - step);
+            const uintN key = place->axis[a].cell * AXIS_PRIME[a];
+            const floatN d = place->axis[a].frac - (total - (float)step) * unskew;
+            corner.key[a] = taken ? key + AXIS_PRIME[a] : key;
+            corner.d[a] = taken ? d - 1.0f : d;
+        }
+        add_bump(sum, &corner, withSlope);
+    }
+}
+#endif
+
+LOOP void simplex_places(floatN* out, const Place* places, const Block* block) {
+    EACH_ROW(r) {
+        Slope sum = {0.0f};
+        add_bumps(&sum, places + r, false);
+        out[r] = limited(sum.value * (SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT));
+    }
+}
+
+LOOP void simplex_slopes(Slope* out, const Place* places, const Block* block) {
+    EACH_ROW(r) {
+        Slope sum = {0.0f};
+        add_bumps(&sum, places + r, true);
+        out[r] = scaled_and_limited(sum, SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT, SIMPLEX_STRETCH[DIMS - 1]);
+    }
+}
+
+#if DIMS == 2 || DIMS == 3
+// A bump with all but y worked in: (room - y^2)^3 x (level + slope y).
+typedef struct {
+    floatN room, level, slope;
+} RowBump;
+
+INLINE RowBump row_bump(const Corner* corner, const uint row) {
+    uintN key = row * AXIS_PRIME[1];
+    EACH_AXIS(a, DIMS)
+        key ^= a == 1 ? 0 : corner->key[a];
+    floatN gradient[DIMS];
+    gradient_at(gradient, key);
+    RowBump bump = {REACH_SQUARED, -0.0f, gradient[1]};
+    EACH_AXIS(a, DIMS) {
+        if (a != 1) {
+            bump.room -= corner->d[a] * corner->d[a];
+            bump.level += gradient[a] * corner->d[a];
+        }
+    }
+    return bump;
+}
+
+INLINE floatN add_row_bump(const floatN sum, const RowBump* bump, const floatN y) {
+    const floatN room = greater(bump->room - y * y, 0.0f);
+    return sum + (room * room) * (room * (bump->level + bump->slope * y));
+}
+
+// Two bumps from each of the rows above and below reach a sample, and in 3D the nearest of the next row out on each side.
+#define OUTER (DIMS - 2)
+#define KEPT_ROWS (2 + 2 * OUTER)
+
+LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
+    Strip strip;
+    k = locate_strip(&strip, k, block);
+    Corner nearest[2], second[2];
+    UNROLL
+    for (uint parity = 0; parity < 2; parity++)
+        nearest_two(nearest + parity, second + parity, &strip.fixed, parity, true);
+
+    RowBump kept[KEPT_ROWS][2]; // a lattice row is kept in the slot that its number leaves, so nothing is moved
+#define KEPT(row) kept[(row) % KEPT_ROWS]
+    uint known = strip.y.cell.row[0] - 2;
+    EACH_ROW(r) {
+        const uint cell = strip.y.cell.row[r];
+        if (cell != known) {
+            for (uint row = cell == known + 1 ? cell + 1 + OUTER : cell - OUTER; row != cell + 2 + OUTER; row++) {
+                KEPT(row)[0] = row_bump(nearest + row % 2, row);
+                KEPT(row)[1] = row_bump(second + row % 2, row);
+            }
+            known = cell;
+        }
+        const floatN y = strip.y.frac.row[r];
+        floatN sum = add_row_bump(add_row_bump(-0.0f, KEPT(cell), y), KEPT(cell) + 1, y);
+        sum = add_row_bump(add_row_bump(sum, KEPT(cell + 1), y - 1.0f), KEPT(cell + 1) + 1, y - 1.0f);
+        if (OUTER)
+            sum = add_row_bump(add_row_bump(sum, KEPT(cell - 1), y + 1.0f), KEPT(cell + 2), y - 2.0f);
+        out[r] = limited(sum * (SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT));
+    }
+    return k;
+}
+#endif

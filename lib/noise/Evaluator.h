@@ -1,0 +1,27 @@
+// What a Generator hands its checked requests to.
+#pragma once
+
+#include "Graph.h"
+
+#include <gpgpu/Generator.h>
+
+namespace gpgpu::noise {
+
+class Evaluator {
+public:
+    virtual ~Evaluator() = default;
+
+    virtual void SetGraph(const Node& graph) = 0;
+    /// `grid` is completed.
+    virtual Range Fill(const Grid& grid, std::uint64_t seed, std::span<float> values) = 0;
+    virtual Range Fill(std::span<const double> points, int dimensions, std::uint64_t seed, std::span<float> values) = 0;
+    virtual Range Fill(std::span<const float> points, int dimensions, std::uint64_t seed, std::span<float> values) = 0;
+    virtual std::string Description() const = 0;
+    virtual int Lanes() const = 0;
+};
+
+std::unique_ptr<Evaluator> MakeHostEvaluator(const GeneratorOptions& options);
+std::unique_ptr<Evaluator> MakeDeviceEvaluator(const GeneratorOptions& options);
+bool HasDevice();
+
+} // namespace gpgpu::noise

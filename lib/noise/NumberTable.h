@@ -1,0 +1,55 @@
+// The table of numbers that a noise kernel reads, filled for one launch. kernels/noise/Locate.cl is the reader.
+#pragma once
+
+#include "Grids.h"
+
+namespace gpgpu::noise {
+
+/// What a kernel is compiled for.
+struct KernelShape {
+    enum Input { OnGrid, FloatPoints, DoublePoints };
+
+    int dimensions = 2;
+    Input input = OnGrid;
+    Surface surface = Surface::Plane;
+    int lanes = 1;
+
+    /// Whether the samples are one long row: points, or a grid of one dimension.
+    bool IsList() const { return input != OnGrid || dimensions == 1; }
+    auto operator<=>(const KernelShape&) const = default;
+};
+
+/// The coordinates somewhere in the graph: fromGrid(the sample's index) + fromWarp(the nearest warp above).
+struct Frame {
+    Affine fromGrid;
+    Affine fromWarp;
+    OctavePath path;
+};
+
+class NumberTable {
+public:
+    /// Starts with what comes before the graph's own numbers. `piece` is completed; for points it is unused.
+    NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece, std::uint64_t seed);
+
+    Frame Transformed(const Frame& frame, const Affine& affine) const;
+
+    void AddNumber(double value);
+    /// The lines that take a sample to a source's lattice, then the warp's factors if it is warped.
+    void AddLattice(const NodeData& source, const Frame& frame, bool rotated, bool warped);
+    void AddWarpFactors(const Frame& frame, bool everyPair);
+
+    std::vector<std::uint64_t> words;
+    std::vector<Frame> frames; ///< the first is the samples' own
+
+private:
+    void AddLine(double start, std::uint32_t cells, double step, std::int64_t origin);
+    void AddSurface();
+    void CheckReach(const NodeData& node, const Affine& fromGrid) const;
+
+    KernelShape shape;
+    int axes;
+    const Grid& piece;
+    std::uint64_t seed;
+};
+
+} // namespace gpgpu::noise
