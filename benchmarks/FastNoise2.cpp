@@ -1,5 +1,5 @@
 // gpgpu against FastNoise2, on the same number of threads and with the same samples for each lattice cell.
-// An argument keeps only the rows whose names contain it.
+// An argument keeps only the rows whose names contain it; a $ stands for the name's end.
 #include "Devices.h"
 #include "Race.h"
 #include "Random.h"
@@ -77,7 +77,7 @@ public:
 
 private:
     void Run(const std::string& name, const Node& graph, std::size_t count, int parts, const auto& ours, const auto& theirs) {
-        if (name.find(filter) == std::string::npos)
+        if ((name + "$").find(filter) == std::string::npos)
             return;
         values.assign(count, 0);
         Generator generator(graph);

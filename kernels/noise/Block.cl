@@ -4,20 +4,25 @@
 // array with one floatN for each row, in registers or the nearest cache; only the final result goes to global memory.
 //
 // The generator defines:
-//   DIMS  the dimension of the noise
-//   AXES  the coordinates that are tracked: DIMS, or more if a node such as `spheres` reads z on a 2D grid
-//   ROWS  the rows in a block
+//   DIMS         the dimension of the noise
+//   AXES         the coordinates that are tracked: DIMS, or more if a node such as `spheres` reads z on a 2D grid
+//   ROWS         the rows in a block
+//   TILE_BLOCKS  the blocks for each work-item
+//   SURFACE      what a map is wrapped round, or 0
+//   POINTS       1 for scattered points, and WHOLES is 1 if those came in double precision
+//   CAN_FAIL     1 if a value might be NaN or infinite
+//   INLINE_ALL   1 if blocks are short
 #pragma once
 
 #include "../Lanes.h"
 
-#define EACH_ROW(r) for (int r = 0; r < block->rows; r++)
+#define EACH_ROW(r) for (int r = 0, rowCount = block->rows; r < rowCount; r++)
 #define EACH_AXIS(a, count) UNROLL for (int a = 0; a < (count); a++)
 
-// Helpers with a constant flag are always inlined, so the flag costs nothing. On a CPU a loop over the rows is compiled
-// once, however many nodes call it, which keeps the build short. A GPU needs it inlined to keep arrays in registers.
+// Helpers with a constant flag are always inlined, so the flag costs nothing. A loop over the rows is compiled once,
+// however many nodes call it, which keeps the build short; but short blocks need it inlined to stay in registers.
 #define INLINE static inline __attribute__((always_inline))
-#if LANES == 1
+#if INLINE_ALL
 #define LOOP INLINE
 #else
 #define LOOP static __attribute__((noinline))
@@ -57,7 +62,8 @@ typedef struct {
 INLINE void widen(Range* range, const floatN value) {
     range->lowest = lesser(value, range->lowest);
     range->highest = greater(value, range->highest);
-    range->trouble += 0.0f * value;
+    if (CAN_FAIL)
+        range->trouble += 0.0f * value;
 }
 
 // Writes the whole group's range. On a GPU that is a tree reduction; on a CPU a group is a single work-item.
@@ -80,20 +86,22 @@ INLINE void store_range(const Range* range, local float4* shared, global float4*
 
 // Writes the first `count` lanes.
 INLINE void store_lanes(const floatN value, global float* to, const int count) {
-    const FloatLanes lanes = {value};
-    if (count >= LANES)
+    if (count >= LANES) {
         LANES_AT(to) = value;
-    else
-        for (int i = 0; i < count; i++)
-            to[i] = lanes.lane[i];
+        return;
+    }
+    const FloatLanes lanes = {value};
+    for (int i = 0; i < count; i++)
+        to[i] = lanes.lane[i];
 }
 
 // A store to memory that is not in the cache first waits for the old contents. Asking for them early lets that wait
-// overlap the arithmetic. OpenCL's own prefetch() does nothing on some drivers, so the compiler's is used if it has one.
-#define FETCH(address) prefetch(address, LANES)
+// overlap the arithmetic. OpenCL's own prefetch() does nothing on some CPU drivers, so the compiler's is used if it has
+// one. It may point past a buffer's end.
+#define FETCH(address) ((void)0)
 #if LANES > 1 && defined(__has_builtin) && (defined(__x86_64__) || defined(__aarch64__))
 #if __has_builtin(__builtin_prefetch)
 #undef FETCH
-#define FETCH(address) __builtin_prefetch(address, 1, 2)
+#define FETCH(address) __builtin_prefetch(address, 0, 2)
 #endif
 #endif

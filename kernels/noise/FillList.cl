@@ -1,4 +1,7 @@
-// The kernel for scattered points, and for a grid of one dimension. A block is LANES x ROWS samples that follow each other.
+// The kernel for scattered points, and for a grid of one dimension. There is nothing to reuse, so a block is a single
+// row: LANES samples that follow each other.
+
+#define AHEAD 256 // samples between asking for memory and using it
 
 #if POINTS
 // Points come as x, y, x, y, ..., and lanes want x, x, ... and y, y, ... Lanes past the end repeat the last point.
@@ -29,29 +32,24 @@ INLINE Offset load_points(global const float* points, const int first, const int
 
 kernel void fill(global float* restrict out, global float4* restrict ranges, local float4* shared, Table restrict k,
                  const int count, global const float* restrict points, global const float* restrict wholeParts) {
-    const int first = get_global_id(0) * ROWS * LANES;
+    const int start = get_global_id(0) * TILE_BLOCKS * LANES;
     Range range = {INFINITY, -INFINITY, 0.0f};
 
-    if (first < count) {
-        Offset warp[ROWS], wholes[ROWS];
-        Block storage = {LANE, {0}, min(ROWS, (count - first + LANES - 1) / LANES), warp, wholes}, *block = &storage;
-        block->index[1] = first / LANES;
-        EACH_ROW(r) {
-            FETCH(out + first + r * LANES);
+    for (int first = start; first < min(start + TILE_BLOCKS * LANES, count); first += LANES) {
+        Offset warp, wholes;
+        const Block block = {min(first + LANE, count - 1), {0}, 1, &warp, &wholes};
+        FETCH(out + first + AHEAD);
 #if POINTS
-            warp[r] = load_points(points, first + r * LANES, count);
-            if (WHOLES)
-                wholes[r] = load_points(wholeParts, first + r * LANES, count);
+        EACH_AXIS(a, DIMS)
+            FETCH(points + (size_t)(first + AHEAD) * DIMS + a * LANES);
+        warp = load_points(points, first, count);
+        if (WHOLES)
+            wholes = load_points(wholeParts, first, count);
 #endif
-        }
-        floatN values[ROWS];
-        evaluate(values, k, block);
-        EACH_ROW(r) {
-            const FloatLanes lanes = {values[r]};
-            const int left = count - first - r * LANES;
-            widen(&range, LANE < left ? lanes.all : lanes.lane[0]);
-            store_lanes(lanes.all, out + first + r * LANES, left);
-        }
+        floatN value;
+        evaluate(&value, k, &block);
+        widen(&range, value);
+        store_lanes(value, out + first, count - first);
     }
     store_range(&range, shared, ranges);
 }

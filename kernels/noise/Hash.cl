@@ -8,12 +8,17 @@
 
 constant uint AXIS_PRIME[10] = {0x9E3779B1u, 0x85EBCA77u, 0xC2B2AE3Du, 0x27D4EB2Fu, 0x165667B1u,
                                 0xD35A2D97u, 0x6C8E9CF5u, 0xB55A4F09u, 0x7FEB352Du, 0x4CF5AD43u};
-constant uint CHANNEL_FACTOR[10] = {0x2C1B3C6Du, 0x297A2D39u, 0xED5AD4BBu, 0xAC4C1B51u, 0x31848BABu,
+constant uint CHANNEL_FACTOR[10] = {1u,          0x297A2D39u, 0xED5AD4BBu, 0xAC4C1B51u, 0x31848BABu,
                                     0x846CA68Bu, 0x21F0AAADu, 0x735A2D97u, 0xA812D533u, 0xB278E4ADu};
 
-// Each channel is an independent random number for the same point. The high bits are the good ones.
-INLINE uintN hash(const uintN key, const int channel) {
-    return (key ^ (key >> 15)) * CHANNEL_FACTOR[channel];
+// Each channel is an unrelated random number for the same point. The high bits are the good ones.
+//
+// Squaring mixes every bit with every other in one multiplication; a constant factor would leave lines in the spectrum.
+// It relies on the XOR to have broken up the keys' regular steps, and a single axis has none, so that gets its own.
+INLINE uintN hash(uintN key, const int channel) {
+    if (DIMS == 1)
+        key ^= key >> 15;
+    return key * key * CHANNEL_FACTOR[channel];
 }
 
 // Uniform from -1 to 1, in units of RANDOM_UNIT; callers fold that factor into one they need anyway.

@@ -60,7 +60,7 @@ typedef struct {
 } RowLine;
 
 INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const bool perlin) {
-    RowLine line = {0.0f, 0.0f};
+    RowLine line = {-0.0f, -0.0f};
     UNROLL_CORNERS
     for (int corner = 0; corner < 1 << (DIMS - 1); corner++) {
         // The corner's bits say which side it is on, along each axis but y.
@@ -77,7 +77,7 @@ INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const bool perl
             line.level += weight * random_value(key, 0);
             continue;
         }
-        floatN gradient[DIMS], prediction = -0.0f; // unlike 0, the compiler may drop an addition of -0
+        floatN gradient[DIMS], prediction = -0.0f;
         gradient_at(gradient, key);
         EACH_AXIS(a, DIMS)
             if (a != Y)
@@ -104,6 +104,13 @@ INLINE void lattice_places(floatN* out, const Place* places, const Block* block,
     }
 }
 
+INLINE floatN between_rows(const RowLine above, const RowLine change, const float y, const float weight, const bool perlin) {
+    return perlin ? limited(above.level + above.slope * y + weight * (change.level + change.slope * y))
+                  : above.level + weight * change.level;
+}
+
+#define RUN 8 // rows
+
 INLINE Table lattice_strip(floatN* out, Table k, const Block* block, const int fade, const bool perlin) {
     Strip strip;
     k = locate_strip(&strip, k, block);
@@ -128,9 +135,15 @@ INLINE Table lattice_strip(floatN* out, Table k, const Block* block, const int f
             change.slope = below.slope - above.slope;
             known = cell;
         }
-        const float y = strip.y.frac.row[r], weight = weights.row[r];
-        out[r] = perlin ? limited(above.level + above.slope * y + weight * (change.level + change.slope * y))
-                        : above.level + weight * change.level;
+        // Where the cell goes on for a while, a straight run of rows saves the test and the loop's own work.
+        if (LANES > 1 && r + RUN <= ROWS && strip.y.cell.row[r + RUN - 1] == cell) {
+            UNROLL
+            for (int i = 0; i < RUN; i++)
+                out[r + i] = between_rows(above, change, strip.y.frac.row[r + i], weights.row[r + i], perlin);
+            r += RUN - 1;
+        } else {
+            out[r] = between_rows(above, change, strip.y.frac.row[r], weights.row[r], perlin);
+        }
     }
     return k;
 }

@@ -79,13 +79,12 @@ INLINE void add_to(Coordinate* sum, const Coordinate term) {
     sum->frac += term.frac;
 }
 
-// Moves the whole part of the fraction into the cell.
+// Moves the whole part of the fraction into the cell. Floats near 1.5 x 2^23 are whole numbers, so adding that rounds
+// down without a conversion, and leaves the result in the low bits. It is right for up to 4 million cells.
 INLINE Coordinate settle(const Coordinate c) {
-    const floatN frac = greater(-0x1p30f, lesser(0x1p30f, c.frac)); // in range for an int, and a NaN stays one
-    const intN whole = to_intN(frac);
-    const floatN rest = frac - to_floatN(whole);
-    const uintN cell = c.cell + as_uintN(whole);
-    const Coordinate settled = {rest < 0.0f ? cell - 1 : cell, rest < 0.0f ? rest + 1.0f : rest};
+    const float big = 0x1.8p23f;
+    const floatN rounded = (c.frac - 0.5f) + big;
+    const Coordinate settled = {(c.cell - as_uint(big)) + as_uintN(rounded), c.frac - (rounded - big)};
     return settled;
 }
 
@@ -101,19 +100,26 @@ INLINE Table locate_places(Place* places, Table k, const Block* block, const Off
     RowCoordinates rows[AXES];
     EACH_AXIS(a, AXES) {
         fixed.axis[a].cell = 0;
-        fixed.axis[a].frac = 0.0f;
+        fixed.axis[a].frac = -0.0f; // unlike 0, the compiler may drop an addition of -0
         EACH_AXIS(g, AXES) {
             Table line = k + PAIR(a, g) * LINE_WORDS;
-            if (PAIRED(a, g) && g == 1 && !POINTS)
-                locate_rows(&rows[a], line, block);
-            else if (PAIRED(a, g) && !WHOLES)
-                add_to(&fixed.axis[a], along(line, g == 0 ? block->column : (intN)(block->index[g])));
+            if (POINTS && !WHOLES && a == g) { // no index at all, so the host gives the start as it is needed
+                fixed.axis[a].cell = (uint)line[0];
+                fixed.axis[a].frac = number(line, 1);
+            } else if (!POINTS && PAIRED(a, g) && g < DIMS) {
+                if (g == 1)
+                    locate_rows(&rows[a], line, block);
+                else
+                    add_to(&fixed.axis[a], along(line, g == 0 ? block->column : (intN)(block->index[g])));
+            } else if (!POINTS && a == g) {
+                add_to(&fixed.axis[a], along(line, 0));
+            }
         }
     }
     EACH_ROW(r) {
         EACH_AXIS(a, AXES) {
             Coordinate c = fixed.axis[a];
-            if (PAIRED(a, 1) && !POINTS) {
+            if (!POINTS && PAIRED(a, 1) && DIMS > 1) {
                 c.cell += rows[a].cell.row[r];
                 c.frac += rows[a].frac.row[r];
             }

@@ -9,7 +9,7 @@ LOOP void white_places(floatN* out, const Place* places, const Block* block) {
         uintN key = 0;
         EACH_AXIS(a, DIMS)
             key ^= places[r].axis[a].cell * AXIS_PRIME[a];
-        out[r] = random_value(hash(key, 0), 1) * RANDOM_UNIT;
+        out[r] = random_value(key ^ (hash(key, 0) >> 15), 1) * RANDOM_UNIT;
     }
 }
 
@@ -24,8 +24,12 @@ LOOP void coordinate_places(floatN* out, const Place* places, const Block* block
 
 #if AXES >= 3
 LOOP void checkerboard_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r)
-        out[r] = (places[r].axis[0].cell ^ places[r].axis[1].cell ^ places[r].axis[2].cell) % 2 == 0 ? (floatN)(1.0f) : -1.0f;
+    EACH_ROW(r) {
+        uintN parity = 0;
+        EACH_AXIS(a, 3) // a sample on a border belongs to the cell that starts there
+            parity += places[r].axis[a].frac < 1.0f ? places[r].axis[a].cell : places[r].axis[a].cell + 1;
+        out[r] = parity % 2 == 0 ? (floatN)(1.0f) : -1.0f;
+    }
 }
 
 // 1 at every whole distance, and -1 halfway between.

@@ -103,7 +103,7 @@ INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
 
 LOOP void simplex_places(floatN* out, const Place* places, const Block* block) {
     EACH_ROW(r) {
-        Slope sum = {0.0f};
+        Slope sum = {-0.0f};
         add_bumps(&sum, places + r, false);
         out[r] = limited(sum.value * (SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT));
     }
@@ -156,23 +156,23 @@ LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
     for (uint parity = 0; parity < 2; parity++)
         nearest_two(nearest + parity, second + parity, &strip.fixed, parity, true);
 
-    RowBump kept[KEPT_ROWS][2]; // a lattice row is kept in the slot that its number leaves, so nothing is moved
-#define KEPT(row) kept[(row) % KEPT_ROWS]
-    uint known = strip.y.cell.row[0] - 2;
+    RowBump kept[KEPT_ROWS][2] = {{{0.0f}}};
+    uint known = strip.y.cell.row[0] - KEPT_ROWS;
     EACH_ROW(r) {
         const uint cell = strip.y.cell.row[r];
-        if (cell != known) {
-            for (uint row = cell == known + 1 ? cell + 1 + OUTER : cell - OUTER; row != cell + 2 + OUTER; row++) {
-                KEPT(row)[0] = row_bump(nearest + row % 2, row);
-                KEPT(row)[1] = row_bump(second + row % 2, row);
-            }
-            known = cell;
+        for (uint missing = min(cell - known, (uint)KEPT_ROWS); missing > 0; missing--) {
+            EACH_AXIS(i, 2 * KEPT_ROWS - 2)
+                kept[i / 2][i % 2] = kept[i / 2 + 1][i % 2];
+            const uint row = cell + 2 + OUTER - missing;
+            kept[KEPT_ROWS - 1][0] = row_bump(nearest + row % 2, row);
+            kept[KEPT_ROWS - 1][1] = row_bump(second + row % 2, row);
         }
+        known = cell;
         const floatN y = strip.y.frac.row[r];
-        floatN sum = add_row_bump(add_row_bump(-0.0f, KEPT(cell), y), KEPT(cell) + 1, y);
-        sum = add_row_bump(add_row_bump(sum, KEPT(cell + 1), y - 1.0f), KEPT(cell + 1) + 1, y - 1.0f);
+        floatN sum = add_row_bump(add_row_bump(-0.0f, kept[OUTER], y), kept[OUTER] + 1, y);
+        sum = add_row_bump(add_row_bump(sum, kept[OUTER + 1], y - 1.0f), kept[OUTER + 1] + 1, y - 1.0f);
         if (OUTER)
-            sum = add_row_bump(add_row_bump(sum, KEPT(cell - 1), y + 1.0f), KEPT(cell + 2), y - 2.0f);
+            sum = add_row_bump(add_row_bump(sum, kept[0], y + 1.0f), kept[KEPT_ROWS - 1], y - 2.0f);
         out[r] = limited(sum * (SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT));
     }
     return k;

@@ -128,7 +128,7 @@ private:
 
         const std::size_t lanes = ready.shape.lanes;
         const bool list = ready.shape.IsList();
-        const std::size_t items = list ? DivideUp(values.size(), lanes * plan.rows)
+        const std::size_t items = list ? DivideUp(values.size(), lanes * plan.tileBlocks)
                                        : DivideUp(piece.size[0], lanes * plan.tileBlocks) * DivideUp(piece.size[1], plan.rows) *
                                              (values.size() / piece.size[0] / piece.size[1]);
         std::vector<cl_float4> groupRanges(DivideUp(items, ready.group));

@@ -74,6 +74,7 @@ public:
         const Family family = node.Type().family;
         summary.expanded += static_cast<std::size_t>(copies);
         summary.sources += family == Family::Source ? static_cast<std::size_t>(copies) : 0;
+        summary.largest = std::max({summary.largest, -node.bounds.lower, node.bounds.upper});
         summary.uses[static_cast<std::size_t>(node.op)] = true;
         summary.readsZ = summary.readsZ || node.op == Op::Perlin2002 || node.op == Op::Checkerboard || node.op == Op::Cylinders ||
                          node.op == Op::Spheres || (node.op == Op::Coordinate && node.Number("axis") == 2);

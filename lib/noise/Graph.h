@@ -39,6 +39,7 @@ struct GraphSummary {
     std::size_t sources = 0;  ///< likewise
     std::vector<bool> uses = std::vector<bool>(NodeTypes().size());
     bool readsZ = false;
+    double largest = 0;   ///< the farthest from 0 that any node's bounds reach
 
     bool Uses(Op op) const { return uses[static_cast<std::size_t>(op)]; }
 };

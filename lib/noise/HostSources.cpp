@@ -10,17 +10,13 @@ namespace {
 
 constexpr std::array<std::uint32_t, maxAxes> axisPrime = {0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D, 0x27D4EB2F, 0x165667B1,
                                                           0xD35A2D97, 0x6C8E9CF5, 0xB55A4F09, 0x7FEB352D, 0x4CF5AD43};
-constexpr std::array<std::uint32_t, maxAxes> channelFactor = {0x2C1B3C6D, 0x297A2D39, 0xED5AD4BB, 0xAC4C1B51, 0x31848BAB,
+constexpr std::array<std::uint32_t, maxAxes> channelFactor = {1, 0x297A2D39, 0xED5AD4BB, 0xAC4C1B51, 0x31848BAB,
                                                               0x846CA68B, 0x21F0AAAD, 0x735A2D97, 0xA812D533, 0xB278E4AD};
 constexpr Point perlinGain = {2, 1.39, 1.88, 1.84, 1.86, 1.92, 2, 2.12, 2.26, 2.42};
 constexpr std::array<double, 4> simplexGain = {2.37, 2.86, 0.292, 47.7};
 constexpr std::array<std::uint8_t, 256> permutation = {
 #include "../../kernels/noise/Permutation.h"
 };
-
-std::uint32_t Hash(std::uint32_t key, int channel) {
-    return (key ^ (key >> 15)) * channelFactor[channel];
-}
 
 /// From -1 to 1.
 double Signed(std::uint32_t bits) {
@@ -68,6 +64,12 @@ double ReferenceNoise(const std::array<std::uint32_t, maxAxes>& cell, const Poin
 HostSource::HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const OctavePath& path)
     : op(node.op), dimensions(dimensions), choice(static_cast<int>(node.Number("fade", node.Number("output", node.Number("axis"))))),
       lattice(LatticeOf(node, dimensions, seed, path)) {}
+
+std::uint32_t HostSource::Hash(std::uint32_t key, int channel) const {
+    if (dimensions == 1)
+        key ^= key >> 15;
+    return key * key * channelFactor[channel];
+}
 
 std::uint32_t HostSource::KeyOf(const Cell& cell) const {
     std::uint32_t key = 0;
@@ -225,7 +227,7 @@ double HostSource::At(const Point& q, Point* gradient) const {
     switch (op) {
     case Op::Simplex: return dimensions == 4 ? SkewedSimplex(cell, frac, gradient) : SquareSimplex(cell, frac, gradient);
     case Op::Voronoi: return NearestSites(cell, frac);
-    case Op::White: return Signed(Hash(Hash(KeyOf(cell), 0), 1));
+    case Op::White: return Signed(Hash(KeyOf(cell) ^ (Hash(KeyOf(cell), 0) >> 15), 1));
     case Op::Perlin2002: return ReferenceNoise(cell, frac);
     case Op::Checkerboard: return (cell[0] ^ cell[1] ^ cell[2]) % 2 == 0 ? 1 : -1;
     default: return Blended(cell, frac, gradient);

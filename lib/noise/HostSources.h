@@ -16,6 +16,7 @@ public:
 private:
     using Cell = std::array<std::uint32_t, maxAxes>;
 
+    std::uint32_t Hash(std::uint32_t key, int channel) const;
     std::uint32_t KeyOf(const Cell& cell) const;
     Point GradientOf(std::uint32_t key) const;
     double Limited(double value, double gain, double slopeGain, Point* gradient) const;

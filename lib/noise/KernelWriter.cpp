@@ -14,6 +14,7 @@
 namespace gpgpu::noise {
 namespace {
 
+constexpr std::size_t maxInlinedArrays = 48;
 constexpr std::size_t privateBytes = 256 << 10; // on a CPU, private arrays are on a thread's stack
 
 /// A set of coordinates. Its numbers are in NumberTable::frames; here is what shapes the code.
@@ -166,7 +167,7 @@ private:
 
         const bool rotated = space.rotated || (source.op == Op::Simplex && shape.dimensions == 4);
         const bool warped = !space.warp.empty();
-        if (form == "places" && !rotated && !warped && ownModules.contains(source.op) && source.op != Op::Perlin2002) {
+        if (form == "places" && !shape.IsList() && !rotated && !warped && ownModules.contains(source.op) && source.op != Op::Perlin2002) {
             Line(fmt::format("k = {}_strip({}, k, block{});", function, array, extra));
         } else {
             Line(fmt::format("k = locate{}{}(places, k, block{}{});", rotated ? "_rotated" : "", warped ? "_warped" : "", warped ? ", " : "", space.warp));
@@ -259,16 +260,19 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
         writer.modules.insert("Surfaces");
         writer.body = "    k = wrap(k, block);\n";
     }
-    writer.Write(graph.Data(), {0, shape.IsList() && !points, wrapped || points ? "block->warp" : ""}, "result");
+    writer.Write(graph.Data(), {0, false, wrapped || points ? "block->warp" : ""}, "result");
 
     const std::size_t rowBytes = (writer.vectorsPerRow + 16 + 4 * static_cast<std::size_t>(plan.axes)) * shape.lanes * sizeof(float);
-    plan.rows = static_cast<int>(std::clamp<std::size_t>(privateBytes / rowBytes, 1, shape.lanes > 1 ? 32 : shape.IsList() ? 1 : 4));
-    plan.tileBlocks = shape.lanes > 1 ? 256 / shape.lanes : 1;
+    plan.rows = static_cast<int>(std::clamp<std::size_t>(privateBytes / rowBytes, 1, shape.IsList() ? 1 : shape.lanes > 1 ? 32 : 4));
+    plan.tileBlocks = shape.lanes == 1 ? 1 : (shape.IsList() ? 4096 : 256) / shape.lanes;
+
+    const bool inlineAll = shape.lanes == 1 || (shape.IsList() && writer.vectorsPerRow <= maxInlinedArrays);
+    const bool canFail = points || summary.Uses(Op::Power) || !(summary.largest < 1e18);
 
     plan.text = "// Written by gpgpu for one recipe. evaluate(), near the end, is the recipe itself.\n\n";
     for (const auto& [name, value] : {std::pair{"GPGPU_LANES", shape.lanes}, {"DIMS", shape.dimensions}, {"AXES", plan.axes},
                                       {"ROWS", plan.rows}, {"TILE_BLOCKS", plan.tileBlocks}, {"POINTS", points},
-                                      {"WHOLES", shape.input == KernelShape::DoublePoints}, {"SURFACE", static_cast<int>(shape.surface)}})
+                                      {"WHOLES", shape.input == KernelShape::DoublePoints}, {"SURFACE", static_cast<int>(shape.surface)}, {"CAN_FAIL", canFail}, {"INLINE_ALL", inlineAll}})
         plan.text += fmt::format("#define {} {}\n", name, value);
     for (const std::string& module : writer.modules)
         plan.text += fmt::format("#include \"noise/{}.cl\"\n", module);

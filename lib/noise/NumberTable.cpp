@@ -37,6 +37,10 @@ struct Fixed {
     std::uint64_t Rough() const { return std::uint64_t{limbs[2]} << 32 | limbs[1]; }
 };
 
+std::uint64_t FloatWord(double value) {
+    return std::bit_cast<std::uint32_t>(static_cast<float>(value));
+}
+
 } // namespace
 
 NumberTable::NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece, std::uint64_t seed)
@@ -51,10 +55,8 @@ NumberTable::NumberTable(const KernelShape& shape, int axes, std::size_t frameCo
     for (std::size_t a = 0; a < piece.size.size(); a++)
         if (shape.surface == Surface::Plane || (shape.surface == Surface::Cylinder && a == 1))
             root.fromGrid.matrix[a][a] = piece.step;
-    if (shape.IsList()) { // a row is one vector further along the same axis
-        root.fromGrid.matrix[0][1] = piece.step * shape.lanes;
+    if (shape.IsList())
         return;
-    }
     for (int a = 0; a < axes; a++)
         words.push_back(a < std::ssize(piece.size) ? piece.size[a] : 1);
     if (shape.surface != Surface::Plane)
@@ -76,7 +78,7 @@ Frame NumberTable::Transformed(const Frame& frame, const Affine& affine) const {
 }
 
 void NumberTable::AddNumber(double value) {
-    words.push_back(std::bit_cast<std::uint32_t>(static_cast<float>(value)));
+    words.push_back(FloatWord(value));
 }
 
 void NumberTable::AddLine(double start, std::uint32_t cells, double step, std::int64_t origin) {
@@ -84,7 +86,10 @@ void NumberTable::AddLine(double start, std::uint32_t cells, double step, std::i
     // 0.01 is not exact in binary. The nudge puts a sample that is meant to be on a cell's border inside that cell.
     const Fixed nudge{{1U << 26, 0, cells}};
     const Fixed first = Fixed::From(start).PlusProduct(nudge, 1).PlusProduct(stride, origin);
-    words.insert(words.end(), {first.Fraction(), stride.Fraction(), first.Rough() + (1U << 31), stride.Rough()});
+    if (shape.input == KernelShape::FloatPoints)
+        words.insert(words.end(), {first.limbs[2], FloatWord(first.limbs[1] * 0x1p-32), 0, 0});
+    else
+        words.insert(words.end(), {first.Fraction(), stride.Fraction(), first.Rough() + (1U << 31), stride.Rough()});
 }
 
 void NumberTable::AddLattice(const NodeData& source, const Frame& frame, bool rotated, bool warped) {
