@@ -43,18 +43,20 @@ public:
         const auto step = static_cast<float>(grid.step);
         const std::vector<int> n(grid.size.begin(), grid.size.end());
         const int parts = std::min(chunks, n.back());
-        Run(name, ours, grid.Count(), parts, [&](Generator& generator) { generator.Fill(grid, values); }, [&](int part) {
-            const int first = n.back() * part / parts;
-            const int count = n.back() * (part + 1) / parts - first;
-            const float offset = static_cast<float>(first) * step;
-            float* out = &values[slab * first];
-            if (n.size() == 2)
-                theirs->GenUniformGrid2D(out, 0, offset, n[0], count, step, step, 0);
-            else if (n.size() == 3)
-                theirs->GenUniformGrid3D(out, 0, 0, offset, n[0], n[1], count, step, step, step, 0);
-            else
-                theirs->GenUniformGrid4D(out, 0, 0, 0, offset, n[0], n[1], n[2], count, step, step, step, step, 0);
-        });
+        Run(
+            name, ours, grid.Count(), parts, [&](Generator& generator) { generator.Fill(grid, values); },
+            [&](int part) {
+                const int first = n.back() * part / parts;
+                const int count = n.back() * (part + 1) / parts - first;
+                const float offset = static_cast<float>(first) * step;
+                float* out = &values[slab * first];
+                if (n.size() == 2)
+                    theirs->GenUniformGrid2D(out, 0, offset, n[0], count, step, step, 0);
+                else if (n.size() == 3)
+                    theirs->GenUniformGrid3D(out, 0, 0, offset, n[0], n[1], count, step, step, step, 0);
+                else
+                    theirs->GenUniformGrid4D(out, 0, 0, 0, offset, n[0], n[1], n[2], count, step, step, step, step, 0);
+            });
     }
 
     /// Each library gets the points in the layout that it asks for.
@@ -66,17 +68,20 @@ public:
         Random random(1);
         for (std::size_t i = 0; i < mixed.size(); i++)
             axes[i % dimensions].push_back(mixed[i] = static_cast<float>(random.Uniform(-100, 100)));
-        Run(name, ours, count, chunks, [&](Generator& generator) { generator.Fill(mixed, dimensions, values); }, [&](int part) {
-            const std::size_t at = each * part;
-            if (dimensions == 2)
-                theirs->GenPositionArray2D(&values[at], each, &axes[0][at], &axes[1][at], 0, 0, 0);
-            else
-                theirs->GenPositionArray3D(&values[at], each, &axes[0][at], &axes[1][at], &axes[2][at], 0, 0, 0, 0);
-        });
+        Run(
+            name, ours, count, chunks, [&](Generator& generator) { generator.Fill(mixed, dimensions, values); },
+            [&](int part) {
+                const std::size_t at = each * part;
+                if (dimensions == 2)
+                    theirs->GenPositionArray2D(&values[at], each, &axes[0][at], &axes[1][at], 0, 0, 0);
+                else
+                    theirs->GenPositionArray3D(&values[at], each, &axes[0][at], &axes[1][at], &axes[2][at], 0, 0, 0, 0);
+            });
     }
 
 private:
-    void Run(const std::string& name, const Node& graph, std::size_t count, int parts, const auto& ours, const auto& theirs) {
+    void Run(const std::string& name, const Node& graph, std::size_t count, int parts, const auto& ours,
+             const auto& theirs) {
         if ((name + "$").find(filter) == std::string::npos)
             return;
         values.assign(count, 0);
@@ -126,7 +131,8 @@ void Compare(Comparison& comparison) {
     auto warp = PeerSource<FastNoise::DomainWarpGradient>();
     warp->SetSource(perlin);
     warp->SetWarpAmplitude(0.5F);
-    comparison.OnGrid("Domain warp", Displace(Perlin(), 0.5 * Perlin({.seed = 1}), 0.5 * Perlin({.seed = 2})), warp, square);
+    comparison.OnGrid("Domain warp", Displace(Perlin(), 0.5 * Perlin({.seed = 1}), 0.5 * Perlin({.seed = 2})), warp,
+                      square);
     for (const int dimensions : {2, 3}) {
         comparison.OnPoints(fmt::format("A million points, Perlin {}D", dimensions), Perlin(), perlin, dimensions);
         comparison.OnPoints(fmt::format("A million points, simplex {}D", dimensions), Simplex(), simplex, dimensions);
@@ -136,7 +142,8 @@ void Compare(Comparison& comparison) {
 } // namespace
 
 int main(int argc, char** argv) try {
-    fmt::print("FastNoise2 runs at {}.\n\n", FastSIMD::GetFeatureSetString(FastNoise::New<FastNoise::Perlin>()->GetActiveFeatureSet()));
+    fmt::print("FastNoise2 runs at {}.\n\n",
+               FastSIMD::GetFeatureSetString(FastNoise::New<FastNoise::Perlin>()->GetActiveFeatureSet()));
     Comparison comparison(argc > 1 ? argv[1] : "");
     Compare(comparison);
 } catch (const std::exception& error) {

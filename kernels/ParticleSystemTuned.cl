@@ -112,8 +112,9 @@ floatN gain_over_root(const floatN x) {
 #endif
 }
 
-// The tickets went to whoever came first, so the order within a cell differs from run to run, and a sum of floats depends
-// on its order. A sum of integers does not, so pushes are added up as integers and every run gives the same bits.
+// The tickets went to whoever came first, so the order within a cell differs from run to run, and a sum of floats
+// depends on its order. A sum of integers does not, so pushes are added up as integers and every run gives the same
+// bits.
 //
 // The floats from 16 to 32 are 2^-19 apart. So adding 24 to a push rounds it to that unit, and its bits are the count.
 #define MIDDLE 24.0f
@@ -194,8 +195,8 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
     global const float *xs = sorted, *ys = sorted + pitch, *vxs = sorted + 2 * pitch, *vys = sorted + 3 * pitch;
     const floatN x = LANES_AT(xs + first), y = LANES_AT(ys + first); // the host pads the arrays for the last load
 
-    // These particles are sorted, so they fill a stretch of cells. One cell more at each end, and the same stretch in the
-    // rows below and above, make three runs of particles that hold all their neighbours.
+    // These particles are sorted, so they fill a stretch of cells. One cell more at each end, and the same stretch in
+    // the rows below and above, make three runs of particles that hold all their neighbours.
     const int firstCell = cell_of((float2)(xs[first], ys[first]), side) - 1;
     const int endCell = cell_of((float2)(xs[first + count - 1], ys[first + count - 1]), side) + 2;
     const int start = cellStarts[max(firstCell - side, 0)];

@@ -28,7 +28,8 @@ if(TARGET gpgpu_imgui)
 endif()
 
 gpgpu_layer(labs USES gpgpu_view gpgpu_compute)
-gpgpu_layer(commands USES gpgpu_labs)
+gpgpu_layer(maps USES gpgpu_view gpgpu_noise)
+gpgpu_layer(commands USES gpgpu_labs gpgpu_maps)
 
 add_executable(gpgpu_program main.cpp)
 target_link_libraries(gpgpu_program PRIVATE gpgpu_commands)

@@ -31,7 +31,8 @@ struct Grid {
     double step = 0.01;
     std::array<double, 3> shift = {};
     Surface surface = Surface::Plane;
-    std::array<std::int64_t, 2> map = {}; ///< the samples that go once round the surface, if the grid is only part of it
+    std::array<std::int64_t, 2> map =
+        {}; ///< the samples that go once round the surface, if the grid is only part of it
 
     /// Throws InputError if the grid is impossible.
     std::size_t Count() const;

@@ -17,7 +17,9 @@
 #include "../Lanes.h"
 
 #define EACH_ROW(r) for (int r = 0, rowCount = block->rows; r < rowCount; r++)
-#define EACH_AXIS(a, count) UNROLL for (int a = 0; a < (count); a++)
+#define EACH_AXIS(a, count)                                                                                            \
+    UNROLL                                                                                                             \
+    for (int a = 0; a < (count); a++)
 
 // Helpers with a constant flag are always inlined, so the flag costs nothing. A loop over the rows is compiled once,
 // however many nodes call it, which keeps the build short; but short blocks need it inlined to stay in registers.

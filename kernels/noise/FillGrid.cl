@@ -1,7 +1,8 @@
 // The kernel for a grid. A work-item fills a tile of TILE_BLOCKS blocks side by side.
 //
 // On a GPU a tile is one column of a few rows, so neighbouring work-items write neighbouring addresses. On a CPU it is
-// wide: blocks run down the grid but memory runs across it, so the tile is gathered in the cache and written row by row.
+// wide: blocks run down the grid but memory runs across it, so the tile is gathered in the cache and written row by
+// row.
 
 #define TILE_WIDTH (TILE_BLOCKS * LANES)
 
@@ -38,7 +39,8 @@ kernel void fill(global float* restrict out, global float4* restrict ranges, loc
         floatN values[TILE_BLOCKS][ROWS + (LANES > 1)]; // a row's vectors would otherwise share one set of the cache
         for (int b = 0; b < TILE_BLOCKS && b * LANES < columns; b++) {
             block.column = min(tile.left + b * LANES + LANE, width - 1); // lanes past the edge repeat the last column
-            EACH_AXIS(i, ROWS / 2) FETCH(next + (size_t)(b * ROWS / 2 / TILE_BLOCKS + i / TILE_BLOCKS) * width + i % TILE_BLOCKS * LANES);
+            EACH_AXIS (i, ROWS / 2)
+                FETCH(next + (size_t)(b * ROWS / 2 / TILE_BLOCKS + i / TILE_BLOCKS) * width + i % TILE_BLOCKS * LANES);
             evaluate(values[b], k + AXES, &block);
         }
 
@@ -47,12 +49,13 @@ kernel void fill(global float* restrict out, global float4* restrict ranges, loc
             if (columns == TILE_WIDTH) {
                 UNROLL
                 for (int b = 0; b < TILE_BLOCKS; b++) {
-                    if (b % 2) FETCH(next + (size_t)(ROWS / 2 + r / 2) * width + (r % 2 * TILE_BLOCKS / 2 + b / 2) * LANES);
+                    if (b % 2)
+                        FETCH(next + (size_t)(ROWS / 2 + r / 2) * width + (r % 2 * TILE_BLOCKS / 2 + b / 2) * LANES);
                     widen(&range, values[b][r]);
                     LANES_AT(row + b * LANES) = values[b][r];
                 }
             } else {
-                EACH_AXIS(b, TILE_BLOCKS)
+                EACH_AXIS (b, TILE_BLOCKS)
                     FETCH(next + (size_t)r * width + b * LANES);
                 for (int b = 0; b * LANES < columns; b++) {
                     widen(&range, values[b][r]);

@@ -11,7 +11,7 @@ INLINE Offset load_points(global const float* points, const int first, const int
         float each[LANES * DIMS];
     } mixed;
     if (first + LANES <= count) {
-        EACH_AXIS(v, DIMS)
+        EACH_AXIS (v, DIMS)
             mixed.vectors[v] = LANES_AT(points + (size_t)first * DIMS + v * LANES);
     } else {
         UNROLL
@@ -19,7 +19,7 @@ INLINE Offset load_points(global const float* points, const int first, const int
             mixed.each[i] = points[(size_t)min(first + i / DIMS, count - 1) * DIMS + i % DIMS];
     }
     Offset offset;
-    EACH_AXIS(a, AXES) {
+    EACH_AXIS (a, AXES) {
         FloatLanes sorted;
         UNROLL
         for (int i = 0; i < LANES; i++)
@@ -40,7 +40,7 @@ kernel void fill(global float* restrict out, global float4* restrict ranges, loc
         const Block block = {min(first + LANE, count - 1), {0}, 1, &warp, &wholes};
         FETCH(out + first + AHEAD);
 #if POINTS
-        EACH_AXIS(a, DIMS)
+        EACH_AXIS (a, DIMS)
             FETCH(points + (size_t)(first + AHEAD) * DIMS + a * LANES);
         warp = load_points(points, first, count);
         if (WHOLES)

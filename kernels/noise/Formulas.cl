@@ -41,7 +41,8 @@ INLINE floatN exponent_of(const floatN s, const float exponent) {
     return 2.0f * power_of(fabs(0.5f * s + 0.5f), exponent) - 1.0f;
 }
 
-INLINE floatN remap_of(const floatN s, const float fromLower, const float fromUpper, const float lower, const float upper) {
+INLINE floatN remap_of(const floatN s, const float fromLower, const float fromUpper, const float lower,
+                       const float upper) {
     return (s - fromLower) * ((upper - lower) / (fromUpper - fromLower)) + lower;
 }
 
@@ -58,7 +59,8 @@ INLINE floatN steps_of(const floatN s, const float steps) {
     return floor(s * steps) / steps;
 }
 
-// The points are (in, out) pairs in rising order. Every lane tries every segment, and keeps the last that starts below it.
+// The points are (in, out) pairs in rising order. Every lane tries every segment, and keeps the last that starts below
+// it.
 static floatN curve_of(const floatN s, Table points, const int count) {
     floatN result = number(points, 1);
     for (int i = 0; i + 1 < count; i++) {

@@ -42,13 +42,13 @@ INLINE void gradient_at(floatN* gradient, const uintN key) {
 // Independent components of equal variance favour no direction in the spectrum, in any dimension.
 #define GRADIENT_UNIT RANDOM_UNIT
 INLINE void gradient_at(floatN* gradient, const uintN key) {
-    EACH_AXIS(a, DIMS)
+    EACH_AXIS (a, DIMS)
         gradient[a] = random_value(key, a);
 }
 #endif
 
-// From three dimensions up, gradient noise scaled for its worst case would hardly leave the middle of its range. So it is
-// scaled for the usual case, and this cubic bends the rare large values into [-1, 1], arriving there flat at 1.5.
+// From three dimensions up, gradient noise scaled for its worst case would hardly leave the middle of its range. So it
+// is scaled for the usual case, and this cubic bends the rare large values into [-1, 1], arriving there flat at 1.5.
 INLINE floatN limited(const floatN value) {
     if (DIMS < 3)
         return value;
@@ -59,7 +59,7 @@ INLINE floatN limited(const floatN value) {
 INLINE Slope scaled_and_limited(Slope slope, const float gain, const float slopeGain) {
     const floatN v = slope.value * gain;
     const floatN bend = DIMS < 3 ? (floatN)(1.0f) : greater(1.0f - 0.4444444f * v * v, 0.0f);
-    EACH_AXIS(a, DIMS)
+    EACH_AXIS (a, DIMS)
         slope.along[a] *= gain * slopeGain * bend;
     slope.value = limited(v);
     return slope;

@@ -1,5 +1,5 @@
-// Perlin noise and value noise: a smooth blend of what the 2^DIMS corners of a cell predict. A Perlin corner has a random
-// slope, and a value corner a random height.
+// Perlin noise and value noise: a smooth blend of what the 2^DIMS corners of a cell predict. A Perlin corner has a
+// random slope, and a value corner a random height.
 //
 // Blending along every axis but y first leaves a straight line in y for each lattice row. Down a strip those lines stay
 // the same until the strip enters the next row, so most samples cost three multiply-adds and no hash at all.
@@ -28,13 +28,15 @@ INLINE floatN faded(const floatN t, const int fade) {
     if (fade == LINEAR)
         return t;
     const floatN u = t - 0.5f, s = u * u; // (1 - cos(pi t)) / 2, as a series about the middle
-    return 0.5f + u * (1.5707963f + s * (-2.5838564f + s * (1.2750820f + s * (-0.2996323f + s * (0.0410729f - s * 0.0035691f)))));
+    return 0.5f + u * (1.5707963f +
+                       s * (-2.5838564f + s * (1.2750820f + s * (-0.2996323f + s * (0.0410729f - s * 0.0035691f)))));
 }
 
 INLINE floatN fade_slope(const floatN t, const int fade) {
     const floatN hump = t * (1.0f - t), s = 0.25f - hump;
     if (fade == COSINE)
-        return 1.5707963f + s * (-7.7515692f + s * (6.3754101f + s * (-2.0974259f + s * (0.3696565f - s * 0.0390261f))));
+        return 1.5707963f +
+               s * (-7.7515692f + s * (6.3754101f + s * (-2.0974259f + s * (0.3696565f - s * 0.0390261f))));
     return fade == QUINTIC ? 30.0f * hump * hump : fade == CUBIC ? 6.0f * hump : (floatN)(1.0f);
 }
 
@@ -46,7 +48,7 @@ typedef struct {
 
 INLINE InCell in_cell(const Place* place, const int fade) {
     InCell at;
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         at.key[a] = place->axis[a].cell * AXIS_PRIME[a];
         at.frac[a] = place->axis[a].frac;
         at.weight[a] = faded(at.frac[a], fade);
@@ -67,7 +69,7 @@ INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const bool perl
 #define SIDE(a) (corner >> ((a) == 0 ? 0 : (a)-1) & 1)
         uintN key = rowKey;
         floatN weight = 1.0f;
-        EACH_AXIS(a, DIMS) {
+        EACH_AXIS (a, DIMS) {
             if (a != Y) {
                 key ^= at->key[a] + SIDE(a) * AXIS_PRIME[a];
                 weight *= SIDE(a) ? at->weight[a] : 1.0f - at->weight[a];
@@ -79,7 +81,7 @@ INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const bool perl
         }
         floatN gradient[DIMS], prediction = -0.0f;
         gradient_at(gradient, key);
-        EACH_AXIS(a, DIMS)
+        EACH_AXIS (a, DIMS)
             if (a != Y)
                 prediction += gradient[a] * (at->frac[a] - (float)SIDE(a));
         line.level += weight * prediction;
@@ -93,7 +95,7 @@ INLINE float lattice_gain(const bool perlin) {
 }
 
 INLINE void lattice_places(floatN* out, const Place* places, const Block* block, const int fade, const bool perlin) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const InCell at = in_cell(places + r, fade);
         const RowLine above = lattice_row(&at, at.key[Y], perlin);
         const RowLine below = lattice_row(&at, at.key[Y] + AXIS_PRIME[Y], perlin);
@@ -104,7 +106,8 @@ INLINE void lattice_places(floatN* out, const Place* places, const Block* block,
     }
 }
 
-INLINE floatN between_rows(const RowLine above, const RowLine change, const float y, const float weight, const bool perlin) {
+INLINE floatN between_rows(const RowLine above, const RowLine change, const float y, const float weight,
+                           const bool perlin) {
     return perlin ? limited(above.level + above.slope * y + weight * (change.level + change.slope * y))
                   : above.level + weight * change.level;
 }
@@ -122,7 +125,7 @@ INLINE Table lattice_strip(floatN* out, Table k, const Block* block, const int f
 
     RowLine above = {0.0f, 0.0f}, below = above, change = above;
     uint known = strip.y.cell.row[0] - 2; // the lattice row that `above` belongs to
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const uint cell = strip.y.cell.row[r];
         if (cell != known) {
             for (uint side = cell == known + 1; side < 2; side++) { // one step down keeps one of the two rows
@@ -150,25 +153,25 @@ INLINE Table lattice_strip(floatN* out, Table k, const Block* block, const int f
 
 // The sum of weight x prediction over the corners, and its derivative by the product rule.
 INLINE void lattice_slopes(Slope* out, const Place* places, const Block* block, const int fade, const bool perlin) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const InCell at = in_cell(places + r, fade);
         Slope sum = {0.0f};
         for (int corner = 0; corner < 1 << DIMS; corner++) {
             uintN key = 0;
             floatN sideWeight[DIMS], gradient[DIMS], weight = 1.0f;
-            EACH_AXIS(a, DIMS) {
+            EACH_AXIS (a, DIMS) {
                 key ^= at.key[a] + (corner >> a & 1) * AXIS_PRIME[a];
                 sideWeight[a] = corner >> a & 1 ? at.weight[a] : 1.0f - at.weight[a];
                 weight *= sideWeight[a];
             }
             gradient_at(gradient, key);
             floatN prediction = perlin ? 0.0f : random_value(key, 0);
-            EACH_AXIS(a, perlin ? DIMS : 0)
+            EACH_AXIS (a, perlin ? DIMS : 0)
                 prediction += gradient[a] * (at.frac[a] - (float)(corner >> a & 1));
             sum.value += weight * prediction;
-            EACH_AXIS(a, DIMS) {
+            EACH_AXIS (a, DIMS) {
                 floatN weightSlope = fade_slope(at.frac[a], fade) * (corner >> a & 1 ? 1.0f : -1.0f);
-                EACH_AXIS(other, DIMS)
+                EACH_AXIS (other, DIMS)
                     weightSlope *= other == a ? 1.0f : sideWeight[other];
                 sum.along[a] += weightSlope * prediction + (perlin ? weight * gradient[a] : 0.0f);
             }
@@ -177,7 +180,7 @@ INLINE void lattice_slopes(Slope* out, const Place* places, const Block* block, 
             out[r] = scaled_and_limited(sum, lattice_gain(true), 1.0f);
         } else {
             out[r].value = sum.value * lattice_gain(false);
-            EACH_AXIS(a, DIMS)
+            EACH_AXIS (a, DIMS)
                 out[r].along[a] = sum.along[a] * lattice_gain(false);
         }
     }

@@ -1,8 +1,8 @@
 // Where a block's samples lie in a source's own lattice.
 //
-// A float cannot hold 10000000.01, so a coordinate is a whole cell plus a fraction. The host folds the origin, the step,
-// the seed, and every translate, scale, rotate and frequency above a source into one straight line for each pair of
-// lattice axis and grid axis. The lines are exact, so a sample gets the same bits whichever tile it is computed in.
+// A float cannot hold 10000000.01, so a coordinate is a whole cell plus a fraction. The host folds the origin, the
+// step, the seed, and every translate, scale, rotate and frequency above a source into one straight line for each pair
+// of lattice axis and grid axis. The lines are exact, so a sample gets the same bits whichever tile it is computed in.
 #pragma once
 
 #include "Block.cl"
@@ -61,7 +61,7 @@ typedef struct {
 } Strip;
 
 INLINE Table locate_strip(Strip* strip, Table k, const Block* block) {
-    EACH_AXIS(a, AXES)
+    EACH_AXIS (a, AXES)
         strip->fixed.axis[a] = along(k + a * LINE_WORDS, a == 0 ? block->column : (intN)(block->index[a]));
     locate_rows(&strip->y, k + LINE_WORDS, block);
     return k + AXES * LINE_WORDS;
@@ -98,10 +98,10 @@ INLINE Table locate_places(Place* places, Table k, const Block* block, const Off
 #define PAIR(a, g) (rotated ? (a)*AXES + (g) : (a))
     Place fixed;
     RowCoordinates rows[AXES];
-    EACH_AXIS(a, AXES) {
+    EACH_AXIS (a, AXES) {
         fixed.axis[a].cell = 0;
         fixed.axis[a].frac = -0.0f; // unlike 0, the compiler may drop an addition of -0
-        EACH_AXIS(g, AXES) {
+        EACH_AXIS (g, AXES) {
             Table line = k + PAIR(a, g) * LINE_WORDS;
             if (POINTS && !WHOLES && a == g) { // no index at all, so the host gives the start as it is needed
                 fixed.axis[a].cell = (uint)line[0];
@@ -116,14 +116,14 @@ INLINE Table locate_places(Place* places, Table k, const Block* block, const Off
             }
         }
     }
-    EACH_ROW(r) {
-        EACH_AXIS(a, AXES) {
+    EACH_ROW (r) {
+        EACH_AXIS (a, AXES) {
             Coordinate c = fixed.axis[a];
             if (!POINTS && PAIRED(a, 1) && DIMS > 1) {
                 c.cell += rows[a].cell.row[r];
                 c.frac += rows[a].frac.row[r];
             }
-            EACH_AXIS(g, AXES) {
+            EACH_AXIS (g, AXES) {
                 if (PAIRED(a, g) && WHOLES)
                     add_to(&c, along(k + PAIR(a, g) * LINE_WORDS, as_intN(block->wholes[r].axis[g])));
                 if (PAIRED(a, g) && warped)
@@ -153,16 +153,16 @@ LOOP Table locate_rotated_warped(Place* places, Table k, const Block* block, con
 
 INLINE Offset offset_of(const floatN x, const floatN y, const floatN z) {
     Offset offset;
-    EACH_AXIS(a, AXES)
+    EACH_AXIS (a, AXES)
         offset.axis[a] = a == 0 ? x : a == 1 ? y : a == 2 ? z : 0.0f;
     return offset;
 }
 
 // A warp inside a warp: adds the outer one, turned and scaled by whatever lies between the two.
 LOOP Table add_outer_warp(Offset* warp, Table k, const Block* block, const Offset* outer) {
-    EACH_ROW(r)
-        EACH_AXIS(a, AXES)
-            EACH_AXIS(g, AXES)
+    EACH_ROW (r)
+        EACH_AXIS (a, AXES)
+            EACH_AXIS (g, AXES)
                 warp[r].axis[a] += number(k, a * AXES + g) * outer[r].axis[g];
     return k + AXES * AXES;
 }

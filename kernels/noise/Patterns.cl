@@ -5,9 +5,9 @@
 
 // The host has made the cells tiny. Two rounds, because here no blend hides what one round leaves of the lattice.
 LOOP void white_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         uintN key = 0;
-        EACH_AXIS(a, DIMS)
+        EACH_AXIS (a, DIMS)
             key ^= places[r].axis[a].cell * AXIS_PRIME[a];
         out[r] = random_value(key ^ (hash(key, 0) >> 15), 1) * RANDOM_UNIT;
     }
@@ -18,15 +18,15 @@ INLINE floatN coordinate(const Place* place, const int a) {
 }
 
 LOOP void coordinate_places(floatN* out, const Place* places, const Block* block, const int a) {
-    EACH_ROW(r)
+    EACH_ROW (r)
         out[r] = coordinate(places + r, a);
 }
 
 #if AXES >= 3
 LOOP void checkerboard_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         uintN parity = 0;
-        EACH_AXIS(a, 3) // a sample on a border belongs to the cell that starts there
+        EACH_AXIS (a, 3) // a sample on a border belongs to the cell that starts there
             parity += places[r].axis[a].frac < 1.0f ? places[r].axis[a].cell : places[r].axis[a].cell + 1;
         out[r] = parity % 2 == 0 ? (floatN)(1.0f) : -1.0f;
     }
@@ -39,12 +39,12 @@ INLINE floatN shells(const floatN x, const floatN y, const floatN z) {
 }
 
 LOOP void cylinders_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r)
+    EACH_ROW (r)
         out[r] = shells(coordinate(places + r, 0), 0.0f, coordinate(places + r, 2));
 }
 
 LOOP void spheres_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r)
+    EACH_ROW (r)
         out[r] = shells(coordinate(places + r, 0), coordinate(places + r, 1), coordinate(places + r, 2));
 }
 #endif

@@ -1,5 +1,5 @@
-// The function of Ken Perlin's "Improving Noise" (2002), for comparing with published values. It repeats every 256 cells,
-// and its table look-ups go one lane at a time, so `perlin` is the one to use.
+// The function of Ken Perlin's "Improving Noise" (2002), for comparing with published values. It repeats every 256
+// cells, and its table look-ups go one lane at a time, so `perlin` is the one to use.
 #pragma once
 
 #include "Locate.cl"
@@ -26,9 +26,9 @@ static float reference_noise(const uint3 cell, const float3 frac) {
 }
 
 LOOP void perlin2002_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         FloatLanes cell[3], frac[3], values;
-        EACH_AXIS(a, 3) {
+        EACH_AXIS (a, 3) {
             cell[a].all = to_floatN(places[r].axis[a].cell % 256);
             frac[a].all = places[r].axis[a].frac;
         }

@@ -1,8 +1,9 @@
 // Simplex noise: each point of a simplex lattice adds a round bump, (reach^2 - d^2)^3 x (gradient . d).
 //
-// In two and three dimensions that lattice (triangles; body-centred cubes) can stand square to the axes. The host scales
-// it so that its points are exactly those whose coordinates are all even or all odd. Then they lie in rows, and a strip
-// can keep a row's gradients as Lattice.cl does. In four dimensions the host skews the lattice in the classic way.
+// In two and three dimensions that lattice (triangles; body-centred cubes) can stand square to the axes. The host
+// scales it so that its points are exactly those whose coordinates are all even or all odd. Then they lie in rows, and
+// a strip can keep a row's gradients as Lattice.cl does. In four dimensions the host skews the lattice in the classic
+// way.
 #pragma once
 
 #include "Hash.cl"
@@ -22,26 +23,26 @@ typedef struct {
 INLINE void add_bump(Slope* sum, const Corner* corner, const bool withSlope) {
     uintN key = 0;
     floatN room = REACH_SQUARED, gradient[DIMS], prediction = -0.0f;
-    EACH_AXIS(a, DIMS)
+    EACH_AXIS (a, DIMS)
         key ^= corner->key[a];
     gradient_at(gradient, key);
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         room -= corner->d[a] * corner->d[a];
         prediction += gradient[a] * corner->d[a];
     }
     room = greater(0.0f, room);
     sum->value += (room * room) * (room * prediction);
-    EACH_AXIS(a, withSlope ? DIMS : 0)
+    EACH_AXIS (a, withSlope ? DIMS : 0)
         sum->along[a] += room * room * (room * gradient[a] - 6.0f * prediction * corner->d[a]);
 }
 
 #if DIMS <= 3
-// Of all the even points, or all the odd ones, only two can be within reach: the nearest, and its neighbour along the axis
-// on which the sample is farthest from it. In 2D that is always x. With `inRow`, y is not considered.
+// Of all the even points, or all the odd ones, only two can be within reach: the nearest, and its neighbour along the
+// axis on which the sample is farthest from it. In 2D that is always x. With `inRow`, y is not considered.
 INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, const uint parity, const bool inRow) {
     floatN farthest = -1.0f;
     intN flipped = 0;
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         const Coordinate c = place->axis[a];
         const uintN key = c.cell * AXIS_PRIME[a];
         const intN ahead = (c.cell & 1) != parity;
@@ -54,7 +55,7 @@ INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, con
             farthest = greater(fabs(nearest->d[a]), farthest);
         }
     }
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         second->key[a] = flipped == a ? second->key[a] : nearest->key[a];
         second->d[a] = flipped == a ? second->d[a] : nearest->d[a];
     }
@@ -76,9 +77,9 @@ INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
 INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
     const float unskew = 0.13819660f; // (5 - sqrt(5)) / 20
     floatN total = 0.0f, rank[4] = {0.0f, 0.0f, 0.0f, 0.0f};
-    EACH_AXIS(a, 4) {
+    EACH_AXIS (a, 4) {
         total += place->axis[a].frac;
-        EACH_AXIS(other, 4) {
+        EACH_AXIS (other, 4) {
             if (other < a) {
                 const floatN larger = place->axis[a].frac > place->axis[other].frac ? (floatN)(1.0f) : 0.0f;
                 rank[a] += larger;
@@ -89,7 +90,7 @@ INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
     UNROLL
     for (int step = 0; step <= 4; step++) {
         Corner corner;
-        EACH_AXIS(a, 4) {
+        EACH_AXIS (a, 4) {
             const intN taken = rank[a] >= (float)(4 - step);
             const uintN key = place->axis[a].cell * AXIS_PRIME[a];
             const floatN d = place->axis[a].frac - (total - (float)step) * unskew;
@@ -102,7 +103,7 @@ INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
 #endif
 
 LOOP void simplex_places(floatN* out, const Place* places, const Block* block) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         Slope sum = {-0.0f};
         add_bumps(&sum, places + r, false);
         out[r] = limited(sum.value * (SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT));
@@ -110,7 +111,7 @@ LOOP void simplex_places(floatN* out, const Place* places, const Block* block) {
 }
 
 LOOP void simplex_slopes(Slope* out, const Place* places, const Block* block) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         Slope sum = {0.0f};
         add_bumps(&sum, places + r, true);
         out[r] = scaled_and_limited(sum, SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT, SIMPLEX_STRETCH[DIMS - 1]);
@@ -125,12 +126,12 @@ typedef struct {
 
 INLINE RowBump row_bump(const Corner* corner, const uint row) {
     uintN key = row * AXIS_PRIME[1];
-    EACH_AXIS(a, DIMS)
+    EACH_AXIS (a, DIMS)
         key ^= a == 1 ? 0 : corner->key[a];
     floatN gradient[DIMS];
     gradient_at(gradient, key);
     RowBump bump = {REACH_SQUARED, -0.0f, gradient[1]};
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         if (a != 1) {
             bump.room -= corner->d[a] * corner->d[a];
             bump.level += gradient[a] * corner->d[a];
@@ -144,7 +145,8 @@ INLINE floatN add_row_bump(const floatN sum, const RowBump* bump, const floatN y
     return sum + (room * room) * (room * (bump->level + bump->slope * y));
 }
 
-// Two bumps from each of the rows above and below reach a sample, and in 3D the nearest of the next row out on each side.
+// Two bumps from each of the rows above and below reach a sample, and in 3D the nearest of the next row out on each
+// side.
 #define OUTER (DIMS - 2)
 #define KEPT_ROWS (2 + 2 * OUTER)
 
@@ -158,10 +160,10 @@ LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
 
     RowBump kept[KEPT_ROWS][2] = {{{0.0f}}};
     uint known = strip.y.cell.row[0] - KEPT_ROWS;
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const uint cell = strip.y.cell.row[r];
         for (uint missing = min(cell - known, (uint)KEPT_ROWS); missing > 0; missing--) {
-            EACH_AXIS(i, 2 * KEPT_ROWS - 2)
+            EACH_AXIS (i, 2 * KEPT_ROWS - 2)
                 kept[i / 2][i % 2] = kept[i / 2 + 1][i % 2];
             const uint row = cell + 2 + OUTER - missing;
             kept[KEPT_ROWS - 1][0] = row_bump(nearest + row % 2, row);

@@ -23,7 +23,7 @@ LOOP Table wrap(Table k, const Block* block) {
     for (int v = 0; v < ROW_VECTORS; v++)
         turn(cosV.vectors + v, sinV.vectors + v, rows.frac.vectors + v);
 
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const float c = cosV.row[r], s = sinV.row[r];
         const float radius = SURFACE == SPHERE ? big * s : SURFACE == TORUS ? big + small * (1.0f + c) : big;
         const float y = SURFACE == SPHERE ? big * c : SURFACE == CYLINDER ? 0.0f : small * s;

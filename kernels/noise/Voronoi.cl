@@ -27,7 +27,7 @@ typedef struct {
 INLINE Site site_at(const Place* place, const uintN rowKey, int column, const int reach) {
     Site site = {-0.0f, 0.0f, rowKey};
     floatN toMiddle[DIMS];
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         if (a != SITE_Y) {
             const int step = column % (2 * reach + 1) - reach;
             column /= 2 * reach + 1;
@@ -35,7 +35,7 @@ INLINE Site site_at(const Place* place, const uintN rowKey, int column, const in
             toMiddle[a] = (float)step + 0.5f - place->axis[a].frac;
         }
     }
-    EACH_AXIS(a, DIMS) {
+    EACH_AXIS (a, DIMS) {
         if (a != SITE_Y) {
             const floatN d = toMiddle[a] + random_value(site.key, a) * (0.5f * RANDOM_UNIT);
             site.across += d * d;
@@ -83,9 +83,10 @@ LOOP void search_widely(floatN* out, const Place* place, const int output) {
 // Cells outside the search are at least 1 + (the distance to the own cell's nearest border) away.
 INLINE floatN finish_search(const Search* search, const Place* place, const int output) {
     floatN offCentre = 0.0f;
-    EACH_AXIS(a, DIMS)
+    EACH_AXIS (a, DIMS)
         offCentre = greater(fabs(place->axis[a].frac - 0.5f), offCentre);
-    const floatN doubt = (output >= SECOND ? search->second : search->nearest) - (1.5f - offCentre) * (1.5f - offCentre);
+    const floatN doubt =
+        (output >= SECOND ? search->second : search->nearest) - (1.5f - offCentre) * (1.5f - offCentre);
     floatN value = voronoi_value(search, output);
     if (lane_max(doubt) > 0.0f) {
         const Place copy = *place;
@@ -97,7 +98,7 @@ INLINE floatN finish_search(const Search* search, const Place* place, const int 
 }
 
 INLINE void search_places(floatN* out, const Place* places, const Block* block, const int output) {
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const Search search = search_around(places + r, 1, output);
         out[r] = finish_search(&search, places + r, output);
     }
@@ -109,7 +110,7 @@ INLINE Table search_strip(floatN* out, Table k, const Block* block, const int ou
     k = locate_strip(&strip, k, block);
     Site sites[4][COLUMNS(3)]; // a lattice row is kept in the slot that its number leaves
     uint known = strip.y.cell.row[0] - 2;
-    EACH_ROW(r) {
+    EACH_ROW (r) {
         const uint cell = strip.y.cell.row[r];
         if (cell != known) {
             for (uint row = cell == known + 1 ? cell + 1 : cell - 1; row != cell + 2; row++)

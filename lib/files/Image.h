@@ -9,8 +9,10 @@
 namespace gpgpu {
 
 struct Image {
-    Image(std::size_t width, std::size_t height, std::size_t channels)
-        : width(width), height(height), channels(channels), pixels(width * height * channels) {}
+    Image(std::size_t width, std::size_t height, std::size_t channels, std::vector<std::uint8_t> values = {})
+        : width(width), height(height), channels(channels), pixels(std::move(values)) {
+        pixels.resize(width * height * channels);
+    }
 
     std::size_t width;
     std::size_t height;

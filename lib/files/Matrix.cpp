@@ -67,6 +67,9 @@ Matrix ReadMatrix(const std::string& path, const std::vector<std::string>& names
     const Table table(DecodeText(bytes, path), path, names);
     const std::vector<std::size_t> chosen = ChooseColumns(table, path, names, required);
     Matrix matrix{chosen.size(), {}};
+    for (std::size_t column = 0; column < table.Header().size(); column++)
+        if (std::count(chosen.begin(), chosen.end(), column) == 0 && !table.Header()[column].empty())
+            matrix.ignored.push_back(table.Header()[column]);
     matrix.values.reserve(table.Rows() * chosen.size());
     for (std::size_t row = 0; row < table.Rows(); row++)
         for (const std::size_t column : chosen)

@@ -10,7 +10,8 @@ namespace gpgpu {
 
 struct Matrix {
     std::size_t columns = 0;
-    std::vector<double> values; ///< row by row, all finite
+    std::vector<double> values;            ///< row by row, all finite
+    std::vector<std::string> ignored = {}; ///< named columns that were not asked for
 
     std::size_t Rows() const { return values.size() / columns; }
 };

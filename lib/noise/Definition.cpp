@@ -9,8 +9,6 @@
 namespace gpgpu::noise {
 namespace {
 
-constexpr double whiteCellsPerUnit = 4096;
-
 /// About z, then x, then y, which is libnoise's order.
 Affine Rotation(double degreesX, double degreesY, double degreesZ) {
     const auto turn = [](std::size_t from, std::size_t to, double degrees) {
@@ -87,8 +85,8 @@ Lattice LatticeOf(const NodeData& node, int dimensions, std::uint64_t seed, cons
     for (std::size_t a = 0; a < maxAxes; a++) {
         const std::uint64_t bits = random.Next();
         lattice.cells[a] = static_cast<std::uint32_t>(bits >> 32);
-        // Later octaves also move by a fraction of a cell, or all would be 0 together at whole numbers. White noise moves
-        // by half a cell, which keeps round coordinates off its borders.
+        // Later octaves also move by a fraction of a cell, or all would be 0 together at whole numbers. White noise
+        // moves by half a cell, which keeps round coordinates off its borders.
         const double fraction = path.salt != 0 ? static_cast<std::uint32_t>(bits) * 0x1p-32 : 0;
         lattice.toLattice.offset[a] = node.op == Op::White ? 0.5 : fraction;
     }
@@ -99,7 +97,8 @@ std::vector<double> Amplitudes(const NodeData& fractal) {
     std::vector<double> amplitudes(static_cast<std::size_t>(fractal.Number("octaves")), 1);
     for (std::size_t i = 1; i < amplitudes.size(); i++)
         amplitudes[i] = amplitudes[i - 1] * fractal.Number("persistence");
-    const double total = fractal.Number("normalize") != 0 ? std::accumulate(amplitudes.begin(), amplitudes.end(), 0.0) : 1;
+    const double total =
+        fractal.Number("normalize") != 0 ? std::accumulate(amplitudes.begin(), amplitudes.end(), 0.0) : 1;
     for (double& amplitude : amplitudes)
         amplitude /= total;
     return amplitudes;

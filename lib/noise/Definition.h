@@ -24,7 +24,8 @@ struct Affine {
 /// What a translate, scale or rotate node does to the coordinates.
 Affine AffineOf(const NodeData& node);
 
-/// Which octave of which fractals a source is in. The first octave of each leaves the salt 0, so it is the source itself.
+/// Which octave of which fractals a source is in. The first octave of each leaves the salt 0, so it is the source
+/// itself.
 struct OctavePath {
     std::uint64_t salt = 0;
     std::uint64_t nesting = 0;

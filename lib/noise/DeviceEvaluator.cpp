@@ -87,7 +87,8 @@ private:
             kernels.clear();
         cl::Kernel& kernel = kernels[plan.text];
         if (kernel() == nullptr)
-            kernel = cl::Kernel(BuildProgram(context, device, {"the recipe's kernel", plan.Linked(), {}}, "-w"), "fill");
+            kernel =
+                cl::Kernel(BuildProgram(context, device, {"the recipe's kernel", plan.Linked(), {}}, "-w"), "fill");
         const std::size_t group = shape.lanes > 1 ? 1 : GroupSize(kernel, device, 128);
         return prepared[shape] = {shape, std::move(plan), kernel, group};
     }
@@ -101,12 +102,14 @@ private:
 
     template <typename T>
     cl::Buffer Input(std::span<const T> values) const {
-        const cl_mem_flags flags = CL_MEM_READ_ONLY | (device.sharesMemory ? CL_MEM_USE_HOST_PTR : CL_MEM_COPY_HOST_PTR);
+        const cl_mem_flags flags =
+            CL_MEM_READ_ONLY | (device.sharesMemory ? CL_MEM_USE_HOST_PTR : CL_MEM_COPY_HOST_PTR);
         return {context, flags, values.size_bytes(), const_cast<T*>(values.data())};
     }
 
     template <typename Number>
-    Range FillPoints(std::span<const Number> points, const KernelShape& shape, std::uint64_t seed, std::span<float> values, const auto& upload) {
+    Range FillPoints(std::span<const Number> points, const KernelShape& shape, std::uint64_t seed,
+                     std::span<float> values, const auto& upload) {
         return Translated([&] {
             Prepared& ready = Prepare(shape);
             Range range = EmptyRange();
@@ -129,7 +132,8 @@ private:
         const std::size_t lanes = ready.shape.lanes;
         const bool list = ready.shape.IsList();
         const std::size_t items = list ? DivideUp(values.size(), lanes * plan.tileBlocks)
-                                       : DivideUp(piece.size[0], lanes * plan.tileBlocks) * DivideUp(piece.size[1], plan.rows) *
+                                       : DivideUp(piece.size[0], lanes * plan.tileBlocks) *
+                                             DivideUp(piece.size[1], plan.rows) *
                                              (values.size() / piece.size[0] / piece.size[1]);
         std::vector<cl_float4> groupRanges(DivideUp(items, ready.group));
 
@@ -148,7 +152,8 @@ private:
             kernel.setArg(5, points() != nullptr ? points : numbers);
             kernel.setArg(6, wholes() != nullptr ? wholes : numbers);
         }
-        queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(items, ready.group)), cl::NDRange(ready.group));
+        queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(items, ready.group)),
+                                   cl::NDRange(ready.group));
         queue.enqueueReadBuffer(output, CL_FALSE, 0, values.size_bytes(), values.data());
         queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(cl_float4), groupRanges.data());
 

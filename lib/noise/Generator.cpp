@@ -24,16 +24,16 @@ struct Generator::State {
             throw InputError(fmt::format("noise has 1 to {} dimensions, not {}", maxAxes, dimensions));
         for (const NodeType& type : NodeTypes())
             if (summary.Uses(type.op) && dimensions > type.maxDimensions)
-                throw InputError(fmt::format("{} has 1 to {} dimensions, and this needs {}; perlin has up to {}", type.name,
-                                             type.maxDimensions, dimensions, maxAxes));
+                throw InputError(fmt::format("{} has 1 to {} dimensions, and this needs {}; perlin has up to {}",
+                                             type.name, type.maxDimensions, dimensions, maxAxes));
     }
 
     template <typename Number>
     Range FillPoints(std::span<const Number> points, int dimensions, std::span<float> values) {
         CheckDimensions(dimensions);
         if (points.size() != values.size() * dimensions)
-            throw InputError(fmt::format("{} values in {} dimensions need {} coordinates, and there are {}", values.size(),
-                                         dimensions, values.size() * dimensions, points.size()));
+            throw InputError(fmt::format("{} values in {} dimensions need {} coordinates, and there are {}",
+                                         values.size(), dimensions, values.size() * dimensions, points.size()));
         return values.empty() ? Range{} : evaluator->Fill(points, dimensions, seed, values);
     }
 };
@@ -63,7 +63,8 @@ Range Generator::Fill(std::span<const double> points, int dimensions, std::span<
     state->CheckDimensions(dimensions);
     for (std::size_t i = 0; i < points.size(); i++)
         if (!(std::abs(points[i]) <= maxPointCoordinate))
-            throw InputError(fmt::format("point {} has the coordinate {}; the limit is {:g} either way", i / dimensions, points[i], maxPointCoordinate));
+            throw InputError(fmt::format("point {} has the coordinate {}; the limit is {:g} either way", i / dimensions,
+                                         points[i], maxPointCoordinate));
     return state->FillPoints(points, dimensions, values);
 }
 
@@ -83,12 +84,14 @@ void Generator::SetGraph(const Node& graph) {
 
 std::string Generator::KernelSource(const Grid& grid) const {
     state->CheckDimensions(DimensionsOf(grid));
-    return WriteKernel(state->graph, {DimensionsOf(grid), KernelShape::OnGrid, grid.surface, state->evaluator->Lanes()}).Linked();
+    return WriteKernel(state->graph, {DimensionsOf(grid), KernelShape::OnGrid, grid.surface, state->evaluator->Lanes()})
+        .Linked();
 }
 
 std::string Generator::KernelSource(int dimensions) const {
     state->CheckDimensions(dimensions);
-    return WriteKernel(state->graph, {dimensions, KernelShape::DoublePoints, Surface::Plane, state->evaluator->Lanes()}).Linked();
+    return WriteKernel(state->graph, {dimensions, KernelShape::DoublePoints, Surface::Plane, state->evaluator->Lanes()})
+        .Linked();
 }
 
 std::string Generator::Description() const {

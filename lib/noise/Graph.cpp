@@ -20,7 +20,8 @@ void SortPoints(NodeData& data, const ParameterType& parameter) {
     const std::size_t count = data.points.size() / width;
     const std::string& name = data.Type().name;
     if (static_cast<double>(count) < parameter.valid.lower || static_cast<double>(count) > parameter.valid.upper)
-        throw InputError(fmt::format("{} needs {} to {} points, and has {}", name, parameter.valid.lower, parameter.valid.upper, count));
+        throw InputError(fmt::format("{} needs {} to {} points, and has {}", name, parameter.valid.lower,
+                                     parameter.valid.upper, count));
     std::vector<std::array<double, 2>> sorted(count);
     for (std::size_t i = 0; i < data.points.size(); i++) {
         CheckParameter(data.Type(), {"points"}, data.points[i]);
@@ -51,7 +52,8 @@ void CheckRelations(const NodeData& data) {
 Node ExpandTurbulence(const NodeData& data) {
     const auto along = [&](std::uint64_t axis) {
         const Node source = Perlin({.seed = Mix64(Mix64(data.seed) + axis + 1), .frequency = data.Number("frequency")});
-        return data.Number("power") * Fbm(source, {.octaves = static_cast<int>(data.Number("roughness")), .normalize = false});
+        return data.Number("power") *
+               Fbm(source, {.octaves = static_cast<int>(data.Number("roughness")), .normalize = false});
     };
     return Displace(data.inputs[0], along(0), along(1), along(2));
 }
@@ -60,34 +62,50 @@ class Surveyor {
 public:
     GraphSummary summary;
 
-    /// `copies` and `frequency` are what the fractals and scales above multiply by.
-    void Visit(const NodeData& node, std::size_t space, double copies, double frequency) {
+    /// What the nodes above multiply by.
+    struct Above {
+        double copies = 1;
+        double scale = 1;
+        double octaveScale = 1;
+    };
+
+    void Visit(const NodeData& node, std::size_t space, Above above) {
+        const double copies = above.copies;
+        const double frequency = above.scale * node.Number("frequency", 1);
         if (!seen.emplace(&node, space).second)
             return;
         if (seen.size() > maxKernelNodes || static_cast<double>(summary.expanded) + copies > maxExpanded)
-            throw InputError(fmt::format("the graph is too large: the limit is {} nodes, and {} once every octave is counted. "
-                                         "Nested fractals multiply, and a name counts again under each translate, scale, "
-                                         "rotate or displace; use fewer of those", maxKernelNodes, maxExpanded));
-        if (frequency * node.Number("frequency", 1) > maxFrequency)
-            throw InputError(fmt::format("the frequencies, scales and lacunarities multiply to more than the limit of {:g}; "
-                                         "use fewer octaves or a lower lacunarity", maxFrequency));
+            throw InputError(
+                fmt::format("the graph is too large: the limit is {} nodes, and {} once every octave is counted. "
+                            "Nested fractals multiply, and a name counts again under each translate, scale, "
+                            "rotate or displace; use fewer of those",
+                            maxKernelNodes, maxExpanded));
+        if (frequency * above.octaveScale > maxFrequency)
+            throw InputError(
+                fmt::format("the frequencies, scales and lacunarities multiply to more than the limit of {:g}; "
+                            "use fewer octaves or a lower lacunarity",
+                            maxFrequency));
         const Family family = node.Type().family;
         summary.expanded += static_cast<std::size_t>(copies);
         summary.sources += family == Family::Source ? static_cast<std::size_t>(copies) : 0;
+        summary.finest = std::max(summary.finest, frequency * (node.op == Op::White ? whiteCellsPerUnit : 1));
         summary.largest = std::max({summary.largest, -node.bounds.lower, node.bounds.upper});
         summary.uses[static_cast<std::size_t>(node.op)] = true;
-        summary.readsZ = summary.readsZ || node.op == Op::Perlin2002 || node.op == Op::Checkerboard || node.op == Op::Cylinders ||
-                         node.op == Op::Spheres || (node.op == Op::Coordinate && node.Number("axis") == 2);
+        summary.readsZ = summary.readsZ || node.op == Op::Perlin2002 || node.op == Op::Checkerboard ||
+                         node.op == Op::Cylinders || node.op == Op::Spheres ||
+                         (node.op == Op::Coordinate && node.Number("axis") == 2);
 
         for (std::size_t i = 1; i < node.inputs.size(); i++)
-            Visit(node.Input(i), space, copies, frequency);
+            Visit(node.Input(i), space, above);
         if (node.inputs.empty())
             return;
         const double octaves = node.Number("octaves", 1);
-        frequency *= std::max(1.0, std::pow(node.Number("lacunarity", 1), octaves - 1));
+        above.copies *= octaves;
+        above.octaveScale *= std::max(1.0, std::pow(node.Number("lacunarity", 1), octaves - 1));
         if (node.op == Op::Scale)
-            frequency *= std::max({1.0, std::abs(node.numbers[0]), std::abs(node.numbers[1]), std::abs(node.numbers[2])});
-        Visit(node.Input(0), family == Family::Fractal || family == Family::Domain ? ++spaces : space, copies * octaves, frequency);
+            above.scale *=
+                std::max({1.0, std::abs(node.numbers[0]), std::abs(node.numbers[1]), std::abs(node.numbers[2])});
+        Visit(node.Input(0), family == Family::Fractal || family == Family::Domain ? ++spaces : space, above);
     }
 
 private:
@@ -138,7 +156,7 @@ Node MakeNode(NodeData data) {
 
 GraphSummary Summarize(const Node& graph) {
     Surveyor surveyor;
-    surveyor.Visit(graph.Data(), 0, 1, 1);
+    surveyor.Visit(graph.Data(), 0, {});
     return surveyor.summary;
 }
 

@@ -18,7 +18,8 @@ std::size_t Grid::Count() const {
     if (size.empty() || size.size() > maxAxes)
         throw InputError(fmt::format("a grid has 1 to {} axes, not {}", maxAxes, size.size()));
     if (origin.size() > size.size())
-        throw InputError(fmt::format("the origin has {} axes and the size only {}; add x1 to the size for a slice", origin.size(), size.size()));
+        throw InputError(fmt::format("the origin has {} axes and the size only {}; add x1 to the size for a slice",
+                                     origin.size(), size.size()));
     if (!(step >= 1e-12 && step <= 1e9))
         throw InputError(fmt::format("the step must be from 1e-12 to 1e9, not {}", step));
     if (!std::all_of(shift.begin(), shift.end(), [](double along) { return std::abs(along) <= 1e15; }))
@@ -34,7 +35,8 @@ std::size_t Grid::Count() const {
         count *= static_cast<double>(size[a]);
     }
     if (count > maxGridSamples)
-        throw InputError(fmt::format("the grid has {:.3g} samples, and the limit is {:g}; ask for a smaller size", count, maxGridSamples));
+        throw InputError(fmt::format("the grid has {:.3g} samples, and the limit is {:g}; ask for a smaller size",
+                                     count, maxGridSamples));
     return static_cast<std::size_t>(count);
 }
 
@@ -47,7 +49,9 @@ Grid Completed(Grid grid) {
 }
 
 int DimensionsOf(const Grid& grid) {
-    return grid.surface == Surface::Plane ? static_cast<int>(grid.size.size()) : grid.surface == Surface::Tileable ? 4 : 3;
+    return grid.surface == Surface::Plane      ? static_cast<int>(grid.size.size())
+           : grid.surface == Surface::Tileable ? 4
+                                               : 3;
 }
 
 std::array<double, 2> RadiiOf(const Grid& completed) {
@@ -72,7 +76,9 @@ Point SamplePoint(const Grid& completed, std::size_t sample) {
         const double u = angle(0, completed.map[0]);
         const double v = angle(1, completed.map[1] * (completed.surface == Surface::Sphere ? 2 : 1));
         const auto [big, small] = RadiiOf(completed);
-        const auto ring = [u](double radius, double y, double w) { return Point{radius * std::cos(u), y, radius * std::sin(u), w}; };
+        const auto ring = [u](double radius, double y, double w) {
+            return Point{radius * std::cos(u), y, radius * std::sin(u), w};
+        };
         switch (completed.surface) {
         case Surface::Cylinder: p = ring(big, p[1], 0); break;
         case Surface::Sphere: p = ring(big * std::sin(v), big * std::cos(v), 0); break;
@@ -85,7 +91,8 @@ Point SamplePoint(const Grid& completed, std::size_t sample) {
     return p;
 }
 
-void ForEachPiece(const Grid& grid, std::size_t maxSamples, const std::function<void(const Grid&, std::size_t)>& visit) {
+void ForEachPiece(const Grid& grid, std::size_t maxSamples,
+                  const std::function<void(const Grid&, std::size_t)>& visit) {
     const Grid whole = Completed(grid);
     // Axes before `cut` are whole in every piece, and those after it are one sample thick.
     std::size_t cut = 0;

@@ -23,7 +23,8 @@ std::array<double, 2> RadiiOf(const Grid& completed);
 /// Where the sample with that place in memory lies.
 Point SamplePoint(const Grid& completed, std::size_t sample);
 
-/// Calls `visit` for boxes of at most `maxSamples` that follow each other in memory, with the place of each one's first.
+/// Calls `visit` for boxes of at most `maxSamples` that follow each other in memory, with the place of each one's
+/// first.
 void ForEachPiece(const Grid& grid, std::size_t maxSamples, const std::function<void(const Grid&, std::size_t)>& visit);
 
 /// Widens `range` to take in `other`.

@@ -43,7 +43,9 @@ public:
     std::string Description() const override {
         if (backend == Backend::Sequential)
             return "the host, sequentially";
-        const char* scheduler = backend == Backend::OpenMP ? "OpenMP" : backend == Backend::Tbb ? "oneTBB parallel_for" : "a oneTBB flow graph";
+        const char* scheduler = backend == Backend::OpenMP ? "OpenMP"
+                                : backend == Backend::Tbb  ? "oneTBB parallel_for"
+                                                           : "a oneTBB flow graph";
         return fmt::format("the host, with {} on {} threads", scheduler, threads);
     }
 

@@ -50,7 +50,8 @@ public:
         std::optional<std::size_t> task;
     };
 
-    HostCompiler(HostProgram& program, int dimensions, std::uint64_t seed) : program(program), dimensions(dimensions), seed(seed) {}
+    HostCompiler(HostProgram& program, int dimensions, std::uint64_t seed)
+        : program(program), dimensions(dimensions), seed(seed) {}
 
     Slot Compile(const NodeData& node, Slot space, const OctavePath& path) {
         const std::pair key(&node, space.index);
@@ -81,8 +82,12 @@ private:
         return slot;
     }
 
-    Slot AddValue(const std::vector<Slot>& inputs, auto sample) { return Add(&Workspace::values, program.valueCount, inputs, sample); }
-    Slot AddSpace(const std::vector<Slot>& inputs, auto sample) { return Add(&Workspace::spaces, program.spaceCount, inputs, sample); }
+    Slot AddValue(const std::vector<Slot>& inputs, auto sample) {
+        return Add(&Workspace::values, program.valueCount, inputs, sample);
+    }
+    Slot AddSpace(const std::vector<Slot>& inputs, auto sample) {
+        return Add(&Workspace::spaces, program.spaceCount, inputs, sample);
+    }
 
     std::vector<Slot> CompileInputs(const NodeData& node, std::size_t first, Slot space, const OctavePath& path) {
         std::vector<Slot> inputs;
@@ -104,17 +109,21 @@ private:
         const HostSource source(base, dimensions, seed, path);
         const double frequency = base.Number("frequency", 1);
         if (node.op != Op::Gradient)
-            return AddValue({space}, [=](const Workspace& w, std::size_t i) { return source.At(Scaled(w.spaces[space.index][i], frequency)); });
-        return AddValue({space}, [=, axis = static_cast<std::size_t>(node.Number("axis"))](const Workspace& w, std::size_t i) {
-            Point gradient{};
-            source.At(Scaled(w.spaces[space.index][i], frequency), &gradient);
-            return gradient[axis] * frequency;
-        });
+            return AddValue({space}, [=](const Workspace& w, std::size_t i) {
+                return source.At(Scaled(w.spaces[space.index][i], frequency));
+            });
+        return AddValue({space},
+                        [=, axis = static_cast<std::size_t>(node.Number("axis"))](const Workspace& w, std::size_t i) {
+                            Point gradient{};
+                            source.At(Scaled(w.spaces[space.index][i], frequency), &gradient);
+                            return gradient[axis] * frequency;
+                        });
     }
 
     Slot CompileDomain(const NodeData& node, Slot space, const OctavePath& path) {
         if (node.op != Op::Displace)
-            return AddSpace({space}, [space, affine = AffineOf(node), axes = std::max(dimensions, 3)](const Workspace& w, std::size_t i) {
+            return AddSpace({space}, [space, affine = AffineOf(node),
+                                      axes = std::max(dimensions, 3)](const Workspace& w, std::size_t i) {
                 return affine.Apply(w.spaces[space.index][i], axes);
             });
         std::vector<Slot> inputs = CompileInputs(node, 1, space, path);
@@ -132,7 +141,9 @@ private:
         std::vector<Slot> octaves;
         for (int octave = 0; octave < std::ssize(amplitudes); octave++) {
             const double frequency = std::pow(node.Number("lacunarity"), octave);
-            const Slot finer = AddSpace({space}, [=](const Workspace& w, std::size_t i) { return Scaled(w.spaces[space.index][i], frequency); });
+            const Slot finer = AddSpace({space}, [=](const Workspace& w, std::size_t i) {
+                return Scaled(w.spaces[space.index][i], frequency);
+            });
             octaves.push_back(Compile(node.Input(0), finer, path.Inside(octave)));
         }
         return AddValue(octaves, [=, op = node.op](const Workspace& w, std::size_t i) {
@@ -146,7 +157,12 @@ private:
     }
 
     Slot CompileSwiss(const NodeData& node, Slot space, const OctavePath& path) {
-        SwissSum sum{{}, node.Input(0).Number("frequency"), node.Number("lacunarity"), node.Number("persistence"), node.Number("warp"), Amplitudes(node)[0]};
+        SwissSum sum{{},
+                     node.Input(0).Number("frequency"),
+                     node.Number("lacunarity"),
+                     node.Number("persistence"),
+                     node.Number("warp"),
+                     Amplitudes(node)[0]};
         for (int octave = 0; octave < node.Number("octaves"); octave++)
             sum.octaves.emplace_back(node.Input(0), dimensions, seed, path.Inside(octave));
         return AddValue({space}, [=](const Workspace& w, std::size_t i) { return sum.At(w.spaces[space.index][i]); });
@@ -162,11 +178,13 @@ private:
 
 HostProgram::HostProgram(const Node& graph, int dimensions, std::uint64_t seed) {
     result = HostCompiler(*this, dimensions, seed).Compile(graph.Data(), {}, {}).index;
-    blockSize = std::clamp<std::size_t>(workspaceBytes / (spaceCount * sizeof(Point) + valueCount * sizeof(double)), 4, 256);
+    blockSize =
+        std::clamp<std::size_t>(workspaceBytes / (spaceCount * sizeof(Point) + valueCount * sizeof(double)), 4, 256);
 }
 
 Workspace HostProgram::MakeWorkspace() const {
-    return {0, std::vector(spaceCount, std::vector<Point>(blockSize)), std::vector(valueCount, std::vector<double>(blockSize))};
+    return {0, std::vector(spaceCount, std::vector<Point>(blockSize)),
+            std::vector(valueCount, std::vector<double>(blockSize))};
 }
 
 void HostProgram::Run(Workspace& workspace) const {

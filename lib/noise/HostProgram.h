@@ -1,5 +1,5 @@
-// A graph laid out for the host: a list of tasks, one for each node in each octave, that each work on a block of samples.
-// In list order they are a sequential program; their `needs` make them a flow graph.
+// A graph laid out for the host: a list of tasks, one for each node in each octave, that each work on a block of
+// samples. In list order they are a sequential program; their `needs` make them a flow graph.
 #pragma once
 
 #include "Definition.h"
@@ -10,8 +10,8 @@ namespace gpgpu::noise {
 
 /// One thread's memory for a block.
 struct Workspace {
-    std::size_t count = 0;                   ///< samples in the current block
-    std::vector<std::vector<Point>> spaces;  ///< coordinates; the first are the samples' own
+    std::size_t count = 0;                  ///< samples in the current block
+    std::vector<std::vector<Point>> spaces; ///< coordinates; the first are the samples' own
     std::vector<std::vector<double>> values;
 };
 

@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::array<std::uint32_t, maxAxes> axisPrime = {0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D, 0x27D4EB2F, 0x165667B1,
                                                           0xD35A2D97, 0x6C8E9CF5, 0xB55A4F09, 0x7FEB352D, 0x4CF5AD43};
-constexpr std::array<std::uint32_t, maxAxes> channelFactor = {1, 0x297A2D39, 0xED5AD4BB, 0xAC4C1B51, 0x31848BAB,
-                                                              0x846CA68B, 0x21F0AAAD, 0x735A2D97, 0xA812D533, 0xB278E4AD};
+constexpr std::array<std::uint32_t, maxAxes> channelFactor = {
+    1, 0x297A2D39, 0xED5AD4BB, 0xAC4C1B51, 0x31848BAB, 0x846CA68B, 0x21F0AAAD, 0x735A2D97, 0xA812D533, 0xB278E4AD};
 constexpr Point perlinGain = {2, 1.39, 1.88, 1.84, 1.86, 1.92, 2, 2.12, 2.26, 2.42};
 constexpr std::array<double, 4> simplexGain = {2.37, 2.86, 0.292, 47.7};
 constexpr std::array<std::uint8_t, 256> permutation = {
@@ -39,9 +39,22 @@ double Shells(double distance) {
 }
 
 double ReferenceNoise(const std::array<std::uint32_t, maxAxes>& cell, const Point& frac) {
-    static constexpr std::array<std::array<int, 3>, 16> edges = {
-        {{1, 1, 0}, {-1, 1, 0}, {1, -1, 0}, {-1, -1, 0}, {1, 0, 1}, {-1, 0, 1}, {1, 0, -1}, {-1, 0, -1},
-         {0, 1, 1}, {0, -1, 1}, {0, 1, -1}, {0, -1, -1}, {1, 1, 0}, {0, -1, 1}, {-1, 1, 0}, {0, -1, -1}}};
+    static constexpr std::array<std::array<int, 3>, 16> edges = {{{1, 1, 0},
+                                                                  {-1, 1, 0},
+                                                                  {1, -1, 0},
+                                                                  {-1, -1, 0},
+                                                                  {1, 0, 1},
+                                                                  {-1, 0, 1},
+                                                                  {1, 0, -1},
+                                                                  {-1, 0, -1},
+                                                                  {0, 1, 1},
+                                                                  {0, -1, 1},
+                                                                  {0, 1, -1},
+                                                                  {0, -1, -1},
+                                                                  {1, 1, 0},
+                                                                  {0, -1, 1},
+                                                                  {-1, 1, 0},
+                                                                  {0, -1, -1}}};
     double sum = 0;
     for (unsigned corner = 0; corner < 8; corner++) {
         unsigned hash = 0;
@@ -62,7 +75,8 @@ double ReferenceNoise(const std::array<std::uint32_t, maxAxes>& cell, const Poin
 } // namespace
 
 HostSource::HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const OctavePath& path)
-    : op(node.op), dimensions(dimensions), choice(static_cast<int>(node.Number("fade", node.Number("output", node.Number("axis"))))),
+    : op(node.op), dimensions(dimensions),
+      choice(static_cast<int>(node.Number("fade", node.Number("output", node.Number("axis"))))),
       lattice(LatticeOf(node, dimensions, seed, path)) {}
 
 std::uint32_t HostSource::Hash(std::uint32_t key, int channel) const {
@@ -121,7 +135,8 @@ double HostSource::Blended(const Cell& cell, const Point& frac, Point* gradient)
         const double weight = weightWithout(-1);
         sum += weight * prediction;
         for (int a = 0; a < dimensions && gradient != nullptr; a++)
-            (*gradient)[a] += weight * slope[a] + (side(a) != 0 ? 1 : -1) * fades[a].second * weightWithout(a) * prediction;
+            (*gradient)[a] +=
+                weight * slope[a] + (side(a) != 0 ? 1 : -1) * fades[a].second * weightWithout(a) * prediction;
     }
     return op == Op::Perlin ? Limited(sum, perlinGain[dimensions - 1], 1, gradient) : sum;
 }
@@ -144,7 +159,8 @@ double HostSource::SquareSimplex(const Cell& cell, const Point& frac, Point* gra
         Cell at{};
         Point d{};
         for (int a = 0; a < dimensions; a++) {
-            const int step = static_cast<int>((candidate >> (a + 1) & 1) * 2) - static_cast<int>((cell[a] ^ candidate) & 1);
+            const int step =
+                static_cast<int>((candidate >> (a + 1) & 1) * 2) - static_cast<int>((cell[a] ^ candidate) & 1);
             at[a] = cell[a] + step;
             d[a] = (frac[a] - step) / (dimensions == 2 && a == 0 ? std::numbers::sqrt3 : 1);
         }
@@ -190,7 +206,8 @@ double HostSource::NearestSites(const Cell& cell, const Point& frac) const {
         const std::uint32_t key = KeyOf(at);
         double squared = 0;
         for (int a = 0; a < dimensions; a++)
-            squared += std::pow(static_cast<std::int32_t>(at[a] - cell[a]) + 0.5 + Signed(Hash(key, a)) / 2 - frac[a], 2);
+            squared +=
+                std::pow(static_cast<std::int32_t>(at[a] - cell[a]) + 0.5 + Signed(Hash(key, a)) / 2 - frac[a], 2);
         second = std::min(second, std::max(nearest, squared));
         nearestKey = squared < nearest ? key : nearestKey;
         nearest = std::min(nearest, squared);
@@ -225,7 +242,8 @@ double HostSource::At(const Point& q, Point* gradient) const {
     if (gradient != nullptr)
         *gradient = {};
     switch (op) {
-    case Op::Simplex: return dimensions == 4 ? SkewedSimplex(cell, frac, gradient) : SquareSimplex(cell, frac, gradient);
+    case Op::Simplex:
+        return dimensions == 4 ? SkewedSimplex(cell, frac, gradient) : SquareSimplex(cell, frac, gradient);
     case Op::Voronoi: return NearestSites(cell, frac);
     case Op::White: return Signed(Hash(KeyOf(cell) ^ (Hash(KeyOf(cell), 0) >> 15), 1));
     case Op::Perlin2002: return ReferenceNoise(cell, frac);

@@ -1,5 +1,5 @@
-// The sources and patterns in double precision, written to be read and not for speed. They are the oracle for their twins
-// in kernels/noise/, which explain the mathematics.
+// The sources and patterns in double precision, written to be read and not for speed. They are the oracle for their
+// twins in kernels/noise/, which explain the mathematics.
 #pragma once
 
 #include "Definition.h"
@@ -10,7 +10,8 @@ class HostSource {
 public:
     HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const OctavePath& path);
 
-    /// `q` is already scaled by the frequency. For perlin, simplex and value, `gradient` may ask for the derivative by q.
+    /// `q` is already scaled by the frequency. For perlin, simplex and value, `gradient` may ask for the derivative by
+    /// q.
     double At(const Point& q, Point* gradient = nullptr) const;
 
 private:

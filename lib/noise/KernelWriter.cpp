@@ -32,7 +32,9 @@ struct RowLoop {
 
 class Writer {
 public:
-    Writer(KernelPlan& plan, const KernelShape& shape, const NodeData& graph) : plan(plan), shape(shape) { CountUses(graph); }
+    Writer(KernelPlan& plan, const KernelShape& shape, const NodeData& graph) : plan(plan), shape(shape) {
+        CountUses(graph);
+    }
 
     std::string body;
     std::set<std::string> modules = {"Locate"};
@@ -47,8 +49,9 @@ public:
         return written[key] = node.IsFormula()            ? WriteFormula(node, space, into)
                               : family == Family::Fractal ? WriteFractal(node, space, into)
                               : node.op == Op::Displace   ? Write(node.Input(0), WriteDisplace(node, space), into)
-                              : family == Family::Domain  ? Write(node.Input(0), Transform(space, AffineOf(node), node.op == Op::Rotate), into)
-                                                          : WriteSource(node, space, into);
+                              : family == Family::Domain
+                                  ? Write(node.Input(0), Transform(space, AffineOf(node), node.op == Op::Rotate), into)
+                                  : WriteSource(node, space, into);
     }
 
 private:
@@ -68,12 +71,16 @@ private:
         return name;
     }
 
-    std::string Destination(const std::string& into, const std::string& stem) { return into.empty() ? Declare("floatN", stem) : into; }
+    std::string Destination(const std::string& into, const std::string& stem) {
+        return into.empty() ? Declare("floatN", stem) : into;
+    }
 
     /// Straight-line changes of coordinates need no code: the host folds them into the lines.
     Space Transform(const Space& space, const Affine& affine, bool rotates = false) {
         const Space inner{plan.frameCount++, space.rotated || rotates, space.warp};
-        Fill([=](NumberTable& table) { table.frames[inner.frame] = table.Transformed(table.frames[space.frame], affine); });
+        Fill([=](NumberTable& table) {
+            table.frames[inner.frame] = table.Transformed(table.frames[space.frame], affine);
+        });
         return inner;
     }
 
@@ -101,7 +108,8 @@ private:
         for (std::size_t i = 0; i < node.numbers.size(); i++) {
             const ParameterType::Kind kind = node.Type().parameters[i].kind;
             if (kind == ParameterType::List || kind == ParameterType::Pairs) {
-                arguments.push_back(fmt::format("k + {}, {}", loop.numbers.size(), node.points.size() / (kind == ParameterType::Pairs ? 2 : 1)));
+                arguments.push_back(fmt::format("k + {}, {}", loop.numbers.size(),
+                                                node.points.size() / (kind == ParameterType::Pairs ? 2 : 1)));
                 loop.numbers.insert(loop.numbers.end(), node.points.begin(), node.points.end());
             } else {
                 arguments.push_back(fmt::format("number(k, {})", loop.numbers.size()));
@@ -115,7 +123,8 @@ private:
             modules.insert("Formulas");
         std::string name = fmt::format("t{}", ++names);
         loop.lines.push_back(fmt::format("const floatN {} = {};", name,
-                                         type.IsCallable() ? type.name + "_of(" + Join(arguments) + ")" : Join(arguments, " " + type.name + " ")));
+                                         type.IsCallable() ? type.name + "_of(" + Join(arguments) + ")"
+                                                           : Join(arguments, " " + type.name + " ")));
         return name;
     }
 
@@ -153,27 +162,34 @@ private:
 
     /// Calls a source's function in a space that is already scaled by its frequency. `form` is "places" or "slopes".
     void Sample(const NodeData& source, const Space& space, const std::string& array, const std::string& form) {
-        static const std::map<Op, std::string> ownModules = {{Op::Perlin, "Lattice"}, {Op::Value, "Lattice"}, {Op::Simplex, "Simplex"},
-                                                             {Op::Voronoi, "Voronoi"}, {Op::Perlin2002, "Perlin2002"}};
+        static const std::map<Op, std::string> ownModules = {{Op::Perlin, "Lattice"},
+                                                             {Op::Value, "Lattice"},
+                                                             {Op::Simplex, "Simplex"},
+                                                             {Op::Voronoi, "Voronoi"},
+                                                             {Op::Perlin2002, "Perlin2002"}};
         modules.insert(ownModules.contains(source.op) ? ownModules.at(source.op) : "Patterns");
         std::string function = source.op == Op::Coordinate ? "coordinate" : source.Type().name;
         std::string extra;
         if (source.op == Op::Voronoi)
             function += "_" + source.Type().parameters[2].choices[static_cast<std::size_t>(source.Number("output"))];
         if (source.op == Op::Perlin || source.op == Op::Value)
-            extra = std::array{", LINEAR", ", COSINE", ", CUBIC", ", QUINTIC"}[static_cast<std::size_t>(source.Number("fade"))];
+            extra = std::array{", LINEAR", ", COSINE", ", CUBIC",
+                               ", QUINTIC"}[static_cast<std::size_t>(source.Number("fade"))];
         if (source.op == Op::Coordinate)
             extra = fmt::format(", {}", source.Number("axis"));
 
         const bool rotated = space.rotated || (source.op == Op::Simplex && shape.dimensions == 4);
         const bool warped = !space.warp.empty();
-        if (form == "places" && !shape.IsList() && !rotated && !warped && ownModules.contains(source.op) && source.op != Op::Perlin2002) {
+        if (form == "places" && !shape.IsList() && !rotated && !warped && ownModules.contains(source.op) &&
+            source.op != Op::Perlin2002) {
             Line(fmt::format("k = {}_strip({}, k, block{});", function, array, extra));
         } else {
-            Line(fmt::format("k = locate{}{}(places, k, block{}{});", rotated ? "_rotated" : "", warped ? "_warped" : "", warped ? ", " : "", space.warp));
+            Line(fmt::format("k = locate{}{}(places, k, block{}{});", rotated ? "_rotated" : "",
+                             warped ? "_warped" : "", warped ? ", " : "", space.warp));
             Line(fmt::format("{}_{}({}, places, block{});", function, form, array, extra));
         }
-        Fill([=, &source](NumberTable& table) { table.AddLattice(source, table.frames[space.frame], rotated, warped); });
+        Fill(
+            [=, &source](NumberTable& table) { table.AddLattice(source, table.frames[space.frame], rotated, warped); });
     }
 
     std::string WriteSource(const NodeData& node, const Space& space, const std::string& into) {
@@ -188,7 +204,8 @@ private:
         const std::string slopes = Declare("Slope", "slopes", 1 + shape.dimensions);
         Sample(source, scaled, slopes, "slopes");
         const auto axis = static_cast<int>(node.Number("axis"));
-        WriteLoop({{}, {frequency}}, array, axis < shape.dimensions ? fmt::format("{}[r].along[{}] * number(k, 0)", slopes, axis) : "0.0f");
+        WriteLoop({{}, {frequency}}, array,
+                  axis < shape.dimensions ? fmt::format("{}[r].along[{}] * number(k, 0)", slopes, axis) : "0.0f");
         return array;
     }
 
@@ -205,7 +222,8 @@ private:
         std::vector<KernelPlan::Filler>* const outside = std::exchange(fillers, &eachOctave);
         const Space inner{plan.frameCount++, space.rotated, space.warp};
         indent++;
-        const std::string octave = swiss ? WriteSwissOctave(node.Input(0), inner, state) + ", " + state : Write(node.Input(0), inner);
+        const std::string octave =
+            swiss ? WriteSwissOctave(node.Input(0), inner, state) + ", " + state : Write(node.Input(0), inner);
         Line(fmt::format("k = {}_octave({}, k, block, {});", node.Type().name, sum, octave));
         indent--;
         Line("}");
@@ -215,7 +233,8 @@ private:
             table.words.push_back(amplitudes.size());
             for (int i = 0; i < std::ssize(amplitudes); i++) {
                 Frame& frame = table.frames[inner.frame];
-                frame = table.Transformed(table.frames[space.frame], Affine::Scaling(std::pow(node.Number("lacunarity"), i)));
+                frame = table.Transformed(table.frames[space.frame],
+                                          Affine::Scaling(std::pow(node.Number("lacunarity"), i)));
                 frame.path = frame.path.Inside(i);
                 for (const KernelPlan::Filler& filler : eachOctave)
                     filler(table);
@@ -253,7 +272,8 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     const bool points = shape.input != KernelShape::OnGrid;
     KernelPlan plan;
     // A rotation can turn a displacement along an axis that the noise does not have into one that it has.
-    plan.axes = std::max(shape.dimensions, summary.readsZ || (summary.Uses(Op::Rotate) && summary.Uses(Op::Displace)) ? 3 : 2);
+    plan.axes =
+        std::max(shape.dimensions, summary.readsZ || (summary.Uses(Op::Rotate) && summary.Uses(Op::Displace)) ? 3 : 2);
 
     Writer writer(plan, shape, graph.Data());
     if (wrapped) {
@@ -262,28 +282,41 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     }
     writer.Write(graph.Data(), {0, false, wrapped || points ? "block->warp" : ""}, "result");
 
-    const std::size_t rowBytes = (writer.vectorsPerRow + 16 + 4 * static_cast<std::size_t>(plan.axes)) * shape.lanes * sizeof(float);
-    plan.rows = static_cast<int>(std::clamp<std::size_t>(privateBytes / rowBytes, 1, shape.IsList() ? 1 : shape.lanes > 1 ? 32 : 4));
+    const std::size_t rowBytes =
+        (writer.vectorsPerRow + 16 + 4 * static_cast<std::size_t>(plan.axes)) * shape.lanes * sizeof(float);
+    plan.rows = static_cast<int>(std::clamp<std::size_t>(privateBytes / rowBytes, 1,
+                                                         shape.IsList()    ? 1
+                                                         : shape.lanes > 1 ? 32
+                                                                           : 4));
     plan.tileBlocks = shape.lanes == 1 ? 1 : (shape.IsList() ? 4096 : 256) / shape.lanes;
 
     const bool inlineAll = shape.lanes == 1 || (shape.IsList() && writer.vectorsPerRow <= maxInlinedArrays);
     const bool canFail = points || summary.Uses(Op::Power) || !(summary.largest < 1e18);
 
     plan.text = "// Written by gpgpu for one recipe. evaluate(), near the end, is the recipe itself.\n\n";
-    for (const auto& [name, value] : {std::pair{"GPGPU_LANES", shape.lanes}, {"DIMS", shape.dimensions}, {"AXES", plan.axes},
-                                      {"ROWS", plan.rows}, {"TILE_BLOCKS", plan.tileBlocks}, {"POINTS", points},
-                                      {"WHOLES", shape.input == KernelShape::DoublePoints}, {"SURFACE", static_cast<int>(shape.surface)}, {"CAN_FAIL", canFail}, {"INLINE_ALL", inlineAll}})
+    for (const auto& [name, value] : {std::pair{"GPGPU_LANES", shape.lanes},
+                                      {"DIMS", shape.dimensions},
+                                      {"AXES", plan.axes},
+                                      {"ROWS", plan.rows},
+                                      {"TILE_BLOCKS", plan.tileBlocks},
+                                      {"POINTS", points},
+                                      {"WHOLES", shape.input == KernelShape::DoublePoints},
+                                      {"SURFACE", static_cast<int>(shape.surface)},
+                                      {"CAN_FAIL", canFail},
+                                      {"INLINE_ALL", inlineAll}})
         plan.text += fmt::format("#define {} {}\n", name, value);
     for (const std::string& module : writer.modules)
         plan.text += fmt::format("#include \"noise/{}.cl\"\n", module);
-    plan.text += fmt::format("LOOP void evaluate(floatN* result, Table k, const Block* block) {{\n{}{}}}\n#include \"noise/Fill{}.cl\"\n",
-                             writer.body.find("places") != std::string::npos ? "    Place places[ROWS];\n" : "", writer.body,
-                             shape.IsList() ? "List" : "Grid");
+    plan.text += fmt::format(
+        "LOOP void evaluate(floatN* result, Table k, const Block* block) {{\n{}{}}}\n#include \"noise/Fill{}.cl\"\n",
+        writer.body.find("places") != std::string::npos ? "    Place places[ROWS];\n" : "", writer.body,
+        shape.IsList() ? "List" : "Grid");
     return plan;
 }
 
 std::string KernelPlan::Linked() const {
-    const std::string expanded = ExpandIncludes(text, "noise.cl", [](const std::filesystem::path&) { return std::nullopt; });
+    const std::string expanded =
+        ExpandIncludes(text, "noise.cl", [](const std::filesystem::path&) { return std::nullopt; });
     std::string readable;
     for (const std::string_view line : Split(expanded, '\n'))
         if (!line.starts_with("#line") && !(line.empty() && (readable.empty() || readable.ends_with("\n\n"))))

@@ -1,5 +1,5 @@
-// Turns a graph into one OpenCL kernel: calls to the functions in kernels/noise/, and the steps that fill the table those
-// calls read. The text depends on the graph's structure only.
+// Turns a graph into one OpenCL kernel: calls to the functions in kernels/noise/, and the steps that fill the table
+// those calls read. The text depends on the graph's structure only.
 #pragma once
 
 #include "NumberTable.h"

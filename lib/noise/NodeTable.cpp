@@ -132,7 +132,8 @@ const NodeType& TypeOf(Op op) {
 
 const NodeType* FindType(std::string_view name) {
     const auto& types = NodeTypes();
-    const auto found = std::find_if(types.begin(), types.end(), [&](const NodeType& type) { return type.name == name; });
+    const auto found =
+        std::find_if(types.begin(), types.end(), [&](const NodeType& type) { return type.name == name; });
     return found != types.end() ? &*found : nullptr;
 }
 
@@ -155,7 +156,8 @@ std::string DescribeNodes() {
         for (const ParameterType& parameter : type.parameters)
             if (parameter.kind == P::Choice)
                 help += fmt::format(". `{}` is one of {}", parameter.name, Join(parameter.choices));
-        table += fmt::format("| {} | `{}` | {} |\n", families[static_cast<std::size_t>(type.family)], type.Signature(), help);
+        table += fmt::format("| {} | `{}` | {} |\n", families[static_cast<std::size_t>(type.family)], type.Signature(),
+                             help);
     }
     return table;
 }

@@ -1,5 +1,5 @@
-// The one description of the nodes. The parser, the C++ functions, the help, the docs, the viewer's sliders and the tests
-// all read it.
+// The one description of the nodes. The parser, the C++ functions, the help, the docs, the viewer's sliders and the
+// tests all read it.
 #pragma once
 
 #include <cstdint>

@@ -13,7 +13,8 @@ Node MakeSource(Op op, std::uint64_t seed, double frequency, auto choice) {
 }
 
 std::vector<double> FractalNumbers(const auto& options) {
-    return {static_cast<double>(options.octaves), options.lacunarity, options.persistence, options.normalize ? 1.0 : 0.0};
+    return {static_cast<double>(options.octaves), options.lacunarity, options.persistence,
+            options.normalize ? 1.0 : 0.0};
 }
 
 } // namespace

@@ -43,7 +43,8 @@ std::uint64_t FloatWord(double value) {
 
 } // namespace
 
-NumberTable::NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece, std::uint64_t seed)
+NumberTable::NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece,
+                         std::uint64_t seed)
     : frames(frameCount), shape(shape), axes(axes), piece(piece), seed(seed) {
     Frame& root = frames[0];
     root.fromWarp = Affine::Scaling(1);
@@ -65,7 +66,8 @@ NumberTable::NumberTable(const KernelShape& shape, int axes, std::size_t frameCo
 
 void NumberTable::AddSurface() {
     for (std::size_t a = 0; a < 2; a++) {
-        const double turnsPerSample = (a == 1 && shape.surface == Surface::Sphere ? 0.5 : 1) / static_cast<double>(piece.map[a]);
+        const double turnsPerSample =
+            (a == 1 && shape.surface == Surface::Sphere ? 0.5 : 1) / static_cast<double>(piece.map[a]);
         AddLine(turnsPerSample / 2, 0, turnsPerSample, piece.origin[a]);
     }
     for (const double radius : RadiiOf(piece))
@@ -119,10 +121,12 @@ void NumberTable::CheckReach(const NodeData& node, const Affine& fromGrid) const
     for (int a = 0; a < axes; a++) {
         double reach = std::abs(fromGrid.offset[a]);
         for (std::size_t g = 0; g < piece.size.size(); g++)
-            reach += std::abs(fromGrid.matrix[a][g]) * (std::abs(static_cast<double>(piece.origin[g])) + static_cast<double>(piece.size[g]));
+            reach += std::abs(fromGrid.matrix[a][g]) *
+                     (std::abs(static_cast<double>(piece.origin[g])) + static_cast<double>(piece.size[g]));
         if (reach >= 0x1p31)
-            throw InputError("x, y, z, w, cylinders and spheres reach 2e9 from the origin on a device, and this grid goes "
-                             "further; use a nearer origin, or a host backend");
+            throw InputError(
+                "x, y, z, w, cylinders and spheres reach 2e9 from the origin on a device, and this grid goes "
+                "further; use a nearer origin, or a host backend");
     }
 }
 

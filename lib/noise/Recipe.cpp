@@ -39,15 +39,18 @@ public:
                 continue;
             }
             if (last && lastIsUnnamed)
-                recipe.Fail(last->at, "only the last line is the result, so this one is lost; give it a name, or end it with "
-                                      "an operator to go on below");
-            const bool leadingSign = Peek().Is('+') || (Peek().Is('-') && tokens[next + 1].text.data() != Peek().text.data() + 1);
+                recipe.Fail(last->at,
+                            "only the last line is the result, so this one is lost; give it a name, or end it with "
+                            "an operator to go on below");
+            const bool leadingSign =
+                Peek().Is('+') || (Peek().Is('-') && tokens[next + 1].text.data() != Peek().text.data() + 1);
             if (last && leadingSign)
                 recipe.Fail(Peek().text, "to continue the line above, put the operator at its end");
             lastIsUnnamed = !AtAssignment();
             last = lastIsUnnamed ? Sum() : Assignment();
             if (Peek().kind != Token::EndOfStatement && Peek().kind != Token::EndOfText)
-                recipe.Fail(Peek().text, Peek().Is(',') ? "a comma was not expected here; decimals take a point" : "an operator or a new line was expected here");
+                recipe.Fail(Peek().text, Peek().Is(',') ? "a comma was not expected here; decimals take a point"
+                                                        : "an operator or a new line was expected here");
         }
         if (!last)
             recipe.Fail(Peek().text, "the recipe is empty; try fbm(perlin())");
@@ -70,7 +73,8 @@ private:
         if (Skip(symbol))
             return;
         if (Peek().kind == Token::EndOfText || AtAssignment())
-            recipe.Fail(opening.text, fmt::format("this '{}' is never closed, or a comma is missing after it", opening.text));
+            recipe.Fail(opening.text,
+                        fmt::format("this '{}' is never closed, or a comma is missing after it", opening.text));
         recipe.Fail(Peek().text, fmt::format("an operator, a comma or '{}' was expected here", symbol));
     }
 
@@ -122,7 +126,9 @@ private:
 
     Term Signed() {
         if (++nesting > maxNesting)
-            recipe.Fail(Peek().text, fmt::format("this is nested more than {} deep, which is the limit; name some of the parts", maxNesting));
+            recipe.Fail(Peek().text,
+                        fmt::format("this is nested more than {} deep, which is the limit; name some of the parts",
+                                    maxNesting));
         const Token& first = Peek();
         Term term = Skip('+') ? Signed() : Skip('-') ? Negated(Signed(), first) : Primary();
         nesting--;
@@ -140,7 +146,10 @@ private:
         } else {
             term.literal.reset();
         }
-        return {.at = sign.text, .number = -term.number, .exact = term.exact ? std::optional(0 - *term.exact) : std::nullopt, .literal = term.literal};
+        return {.at = sign.text,
+                .number = -term.number,
+                .exact = term.exact ? std::optional(0 - *term.exact) : std::nullopt,
+                .literal = term.literal};
     }
 
     Term Primary() {
@@ -167,9 +176,13 @@ private:
     Term Literal(const Token& token) {
         const std::optional<double> number = ParseNumber(token.text);
         if (!number)
-            recipe.Fail(token.text, fmt::format("'{}' is not a number; write numbers like 2, 0.5 or 1e-3, and * to multiply", token.text.substr(0, 40)));
-        data.numbers.push_back({static_cast<std::size_t>(token.text.data() - data.text.data()), token.text.size(), *number, statement});
-        return {.at = token.text, .number = *number, .exact = ParseSeed(token.text), .literal = data.numbers.size() - 1};
+            recipe.Fail(token.text,
+                        fmt::format("'{}' is not a number; write numbers like 2, 0.5 or 1e-3, and * to multiply",
+                                    token.text.substr(0, 40)));
+        data.numbers.push_back(
+            {static_cast<std::size_t>(token.text.data() - data.text.data()), token.text.size(), *number, statement});
+        return {
+            .at = token.text, .number = *number, .exact = ParseSeed(token.text), .literal = data.numbers.size() - 1};
     }
 
     Term List(const Token& opening) {
@@ -199,8 +212,9 @@ private:
             for (const NodeType& candidate : NodeTypes())
                 known.push_back(candidate.name);
             const std::string suggestion = DidYouMean(name.text, known);
-            recipe.Fail(name.text, fmt::format("there is no node '{}'{}", name.text.substr(0, 60),
-                                               suggestion.empty() ? "; `gpgpu noise --list` shows them all" : suggestion));
+            recipe.Fail(name.text,
+                        fmt::format("there is no node '{}'{}", name.text.substr(0, 60),
+                                    suggestion.empty() ? "; `gpgpu noise --list` shows them all" : suggestion));
         }
         const Token& opening = Take();
         std::vector<CallArgument> arguments;

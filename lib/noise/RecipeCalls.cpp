@@ -11,7 +11,8 @@ namespace gpgpu::noise {
 
 void CallBinder::FailUnknown(std::string_view word) const {
     if (const NodeType* type = FindType(word); type != nullptr && type->IsCallable())
-        recipe.Fail(word, fmt::format("{0} needs parentheses; did you mean '{0}({1})'?", word, type->inputs.empty() ? "" : "..."));
+        recipe.Fail(word, fmt::format("{0} needs parentheses; did you mean '{0}({1})'?", word,
+                                      type->inputs.empty() ? "" : "..."));
     std::string suggestion = DidYouMean(word, names);
     for (const NodeType& type : NodeTypes())
         if (suggestion.empty() && type.IsCallable())
@@ -31,7 +32,8 @@ double CallBinder::ToNumber(const Term& term, const std::string& what) const {
     if (term.kind == Term::Word)
         FailUnknown(term.at);
     if (term.kind != Term::Number)
-        recipe.Fail(term.at, fmt::format("{} must be a number, not {}", what, term.kind == Term::List ? "a list" : "a node"));
+        recipe.Fail(term.at,
+                    fmt::format("{} must be a number, not {}", what, term.kind == Term::List ? "a list" : "a node"));
     return term.number;
 }
 
@@ -48,9 +50,11 @@ void CallBinder::Bind(NodeData& data, std::size_t index, const Term& term) const
         if (!term.exact && (seed != std::floor(seed) || std::abs(seed) > 0x1p53))
             recipe.Fail(term.at, what + " must be a whole number that fits in 64 bits");
         data.seed = term.exact ? *term.exact : static_cast<std::uint64_t>(static_cast<std::int64_t>(seed));
-    } else if (parameter.kind == ParameterType::Choice || (parameter.kind == ParameterType::Flag && term.kind != Term::Number)) {
+    } else if (parameter.kind == ParameterType::Choice ||
+               (parameter.kind == ParameterType::Flag && term.kind != Term::Number)) {
         // By its text, so that `fade=cubic` works even in a recipe that has a value called cubic.
-        const std::vector<std::string> choices = parameter.kind == ParameterType::Flag ? std::vector<std::string>{"false", "true"} : parameter.choices;
+        const std::vector<std::string> choices =
+            parameter.kind == ParameterType::Flag ? std::vector<std::string>{"false", "true"} : parameter.choices;
         const auto found = std::find(choices.begin(), choices.end(), Lower(term.at));
         if (found == choices.end())
             recipe.Fail(term.at, fmt::format("{} is one of {}{}", what, Join(choices), DidYouMean(term.at, choices)));
@@ -73,12 +77,15 @@ Node CallBinder::Call(const NodeType& type, std::string_view at, std::vector<Cal
     for (std::size_t position = 0; position < arguments.size(); position++) {
         CallArgument& argument = arguments[position];
         if (byName && argument.name.empty())
-            recipe.Fail(argument.value.at, "after an argument with a name, the rest need names too (decimals take a point, not a comma)");
+            recipe.Fail(argument.value.at,
+                        "after an argument with a name, the rest need names too (decimals take a point, not a comma)");
         byName = !argument.name.empty();
         const std::string_view place = byName ? argument.name : argument.value.at;
-        const std::size_t slot = byName ? std::find(slots.begin(), slots.end(), argument.name) - slots.begin() : position;
+        const std::size_t slot =
+            byName ? std::find(slots.begin(), slots.end(), argument.name) - slots.begin() : position;
         if (slot >= slots.size())
-            recipe.Fail(place, byName ? fmt::format("{} has no parameter '{}'{}", type.Signature(), argument.name, DidYouMean(argument.name, slots))
+            recipe.Fail(place, byName ? fmt::format("{} has no parameter '{}'{}", type.Signature(), argument.name,
+                                                    DidYouMean(argument.name, slots))
                                       : "one argument too many for " + type.Signature());
         if (given[slot])
             recipe.Fail(place, fmt::format("{} is given twice", slots[slot]));

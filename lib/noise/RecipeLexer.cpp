@@ -67,7 +67,8 @@ std::vector<Token> RecipeText::Tokens() const {
         rest.remove_prefix(token.text.size() + (token.kind == Token::Quoted ? 2 : 0));
         depth += token.Is('(') || token.Is('[') ? 1 : token.Is(')') || token.Is(']') ? -1 : 0;
         // A line goes on inside brackets, and after an operator.
-        const bool unfinished = depth > 0 || (!tokens.empty() && tokens.back().kind == Token::Symbol && !tokens.back().Is(')') && !tokens.back().Is(']'));
+        const bool unfinished = depth > 0 || (!tokens.empty() && tokens.back().kind == Token::Symbol &&
+                                              !tokens.back().Is(')') && !tokens.back().Is(']'));
         if (token.kind != Token::EndOfStatement || token.text != "\n" || !unfinished)
             tokens.push_back(token);
     }
@@ -81,13 +82,16 @@ void RecipeText::Fail(std::string_view at, const std::string& problem) const {
     const std::string_view before = text.substr(0, offset);
     const std::size_t lineStart = before.rfind('\n') + 1; // 0 on the first line
     const auto characters = [](std::string_view bytes) {
-        return static_cast<std::size_t>(std::count_if(bytes.begin(), bytes.end(), [](char c) { return (c & 0xC0) != 0x80; }));
+        return static_cast<std::size_t>(
+            std::count_if(bytes.begin(), bytes.end(), [](char c) { return (c & 0xC0) != 0x80; }));
     };
     // Of a very long line, only the part around the caret.
     const std::size_t shownStart = std::max(lineStart, offset - std::min<std::size_t>(offset, 80));
-    const std::string_view shown = text.substr(shownStart, std::min<std::size_t>(text.find('\n', offset) - shownStart, 120));
+    const std::string_view shown =
+        text.substr(shownStart, std::min<std::size_t>(text.find('\n', offset) - shownStart, 120));
     throw InputError(fmt::format("{}:{}:{}: {}\n  {}\n  {}^", name, 1 + std::count(before.begin(), before.end(), '\n'),
-                                 1 + characters(before.substr(lineStart)), problem, ReplaceAll(std::string(shown), "\t", " "),
+                                 1 + characters(before.substr(lineStart)), problem,
+                                 ReplaceAll(std::string(shown), "\t", " "),
                                  std::string(characters(before.substr(shownStart)), ' ')));
 }
 

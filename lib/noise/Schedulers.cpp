@@ -46,8 +46,8 @@ void RunParallelFor(const HostJob& job) {
     tbb::parallel_for(std::size_t{0}, job.blocks, [&](std::size_t block) { RunBlock(job, workspaces.local(), block); });
 }
 
-/// The program as flow graph nodes around one workspace. A task starts as soon as those it needs are done, so independent
-/// branches run side by side. The last node stores the block and feeds the next one in.
+/// The program as flow graph nodes around one workspace. A task starts as soon as those it needs are done, so
+/// independent branches run side by side. The last node stores the block and feeds the next one in.
 class FlowLane {
 public:
     FlowLane(tbb::flow::graph& graph, const HostJob& job, std::atomic<std::size_t>& nextBlock)
@@ -108,7 +108,8 @@ void RunTbb(const HostJob& job, Backend backend, int threads) {
     std::optional<tbb::global_control> moreThanCores;
     if (threads > tbb::this_task_arena::max_concurrency())
         moreThanCores.emplace(tbb::global_control::max_allowed_parallelism, threads);
-    tbb::task_arena(threads).execute([&] { backend == Backend::Tbb ? RunParallelFor(job) : RunFlowGraph(job, threads); });
+    tbb::task_arena(threads).execute(
+        [&] { backend == Backend::Tbb ? RunParallelFor(job) : RunFlowGraph(job, threads); });
 }
 #endif
 

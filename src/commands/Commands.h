@@ -11,6 +11,7 @@ using Arguments = std::vector<std::string>;
 enum ExitStatus { Done = 0, Wrong = 1, BadInput = 2, Failed = 3 };
 
 int LabCommand(const Arguments& arguments);
+int NoiseCommand(const Arguments& arguments);
 int DevicesCommand(const Arguments& arguments);
 
 } // namespace gpgpu

@@ -20,7 +20,8 @@ std::size_t ChunksFor(cl_int side) {
 ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, const cl::Program& program,
                            std::size_t count)
     : queue(queue), countCells(program, "countCells"), sumChunks(program, "sumChunks"),
-      scanChunks(program, "scanChunks"), scanCells(program, "scanCells"), sortParticles(program, "sortParticles"), count(static_cast<cl_int>(count)), pitch(static_cast<cl_int>(RoundUp(count, widestLoad))), lanes(device.lanes),
+      scanChunks(program, "scanChunks"), scanCells(program, "scanCells"), sortParticles(program, "sortParticles"),
+      count(static_cast<cl_int>(count)), pitch(static_cast<cl_int>(RoundUp(count, widestLoad))), lanes(device.lanes),
       // However small the radius, more cells than this would only be more empty ones to scan.
       largestSide(std::min(2048, 1 + static_cast<cl_int>(std::sqrt(2.0 * static_cast<double>(count))))) {
     std::vector<cl::Kernel> kernels;

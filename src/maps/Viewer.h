@@ -1,0 +1,11 @@
+// `gpgpu noise RECIPE` in the labs' window.
+#pragma once
+
+#include "RecipeFile.h"
+
+namespace gpgpu {
+
+/// False if no window could be opened.
+bool RunViewer(const NoiseOptions& options, const RecipeFile& recipe, noise::Generator& generator);
+
+} // namespace gpgpu
