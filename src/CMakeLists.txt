@@ -29,7 +29,9 @@ endif()
 
 gpgpu_layer(labs USES gpgpu_view gpgpu_compute)
 gpgpu_layer(maps USES gpgpu_view gpgpu_noise)
-gpgpu_layer(commands USES gpgpu_labs gpgpu_maps)
+gpgpu_layer(check USES gpgpu_labs)
+gpgpu_layer(bench USES gpgpu_check gpgpu_noise)
+gpgpu_layer(commands USES gpgpu_bench gpgpu_maps)
 
 add_executable(gpgpu_program main.cpp)
 target_link_libraries(gpgpu_program PRIVATE gpgpu_commands)

@@ -14,8 +14,8 @@ namespace {
 
 int Dispatch(const Arguments& arguments) {
     const std::map<std::string, int (*)(const Arguments&)> commands = {
-        {"devices", DevicesCommand},
-        {"noise", NoiseCommand},
+        {"devices", DevicesCommand}, {"new", NewCommand},     {"check", CheckCommand},
+        {"bench", BenchCommand},     {"noise", NoiseCommand},
     };
     const std::string first = arguments.empty() ? "" : arguments.front();
     if (const auto command = commands.find(first); command != commands.end())

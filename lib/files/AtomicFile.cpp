@@ -102,7 +102,12 @@ void AtomicFile::AbandonAll() {
     draftsMutex.lock();
     std::error_code ignored;
     for (const fs::path& unfinished : drafts)
-        fs::remove(unfinished, ignored);
+        fs::remove_all(unfinished, ignored);
+}
+
+void AtomicFile::RemoveIfAbandoned(const fs::path& folder) {
+    const std::lock_guard lock(draftsMutex);
+    drafts.insert(folder);
 }
 
 void AtomicFile::RemoveLeftovers(const fs::path& path) {

@@ -26,6 +26,8 @@ public:
 
     /// Removes every unfinished file and stops all writers for good: for a program that is about to die.
     static void AbandonAll();
+    /// Has AbandonAll() remove this scratch folder too.
+    static void RemoveIfAbandoned(const std::filesystem::path& folder);
     /// Removes what a killed process left of `path`.
     static void RemoveLeftovers(const std::filesystem::path& path);
 

@@ -12,6 +12,9 @@ enum ExitStatus { Done = 0, Wrong = 1, BadInput = 2, Failed = 3 };
 
 int LabCommand(const Arguments& arguments);
 int NoiseCommand(const Arguments& arguments);
+int NewCommand(const Arguments& arguments);
+int CheckCommand(const Arguments& arguments);
+int BenchCommand(const Arguments& arguments);
 int DevicesCommand(const Arguments& arguments);
 
 } // namespace gpgpu

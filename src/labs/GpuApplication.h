@@ -40,6 +40,8 @@ public:
     /// The whole computation, from the host's inputs to the host's results.
     virtual Timings Compute() = 0;
 
+    /// Throws WrongResult if the latest result cannot be right.
+    void Check();
     /// The name of a buffer that a kernel has written past the end of, if any.
     std::optional<std::string> FindOverrun();
 
@@ -87,7 +89,6 @@ private:
         std::size_t offset;
     };
 
-    void Check();
     void SaveAll(const std::vector<std::string>& paths) const;
     void FrameLoop(Window& window, const std::string& picture);
     void Reload();

@@ -52,6 +52,7 @@ private:
     Physics physics;
     ParticleState initial;
     NamedKernel kernel;
+    std::size_t group = 1;
     cl::Buffer positions, velocities, nextPositions, nextVelocities;
     std::optional<ParticleGrid> grid; ///< for the tuned kernel
     Palette palette = Palette::Shipped("water");

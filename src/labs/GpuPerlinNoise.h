@@ -21,7 +21,8 @@ public:
     std::string hash = "integer";
     bool improved = false;
 
-    // After Setup(): the work-items in a group, and the pixels that each of them computes.
+    // After Setup(): the groups in the launch, the work-items in a group, and the pixels that each of those computes.
+    std::array<std::size_t, 2> groups{};
     std::array<std::size_t, 2> group{};
     std::array<std::size_t, 2> itemPixels{};
 
@@ -47,7 +48,7 @@ private:
 
     NamedKernel kernel;
     cl::Buffer noiseBuffer, minBuffer, maxBuffer;
-    std::array<std::size_t, 2> groups{};
+
     bool anyGroupSize = false;
     Palette palette = Palette::Shipped("alpine");
     struct {

@@ -39,6 +39,7 @@ std::vector<Parameter> NamedByRole(std::vector<Parameter> parameters) {
 
 void GpuSimpleAdd::DeclareFlags(Flags& flags) {
     flags.Number("--count", "Elements in each vector (default 1048576)", count, {1, 1 << 27});
+    flags.Number("--group", "Work-items in a group, if the device allows (default 256)", wantedGroup, {1, 16384});
 }
 
 void GpuSimpleAdd::Setup() {
@@ -98,7 +99,7 @@ Timings GpuSimpleAdd::Add() {
 
     // A kernel that knows the count can stop at it, so its launch is rounded up to whole groups of a good size. Any
     // other gets exactly one work-item for each element, in whatever groups the driver can make of that.
-    const std::size_t group = GroupSize(kernel, device, 256);
+    const std::size_t group = GroupSize(kernel, device, wantedGroup);
     if (kernel.Declares("count"))
         queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(count, group)), cl::NDRange(group));
     else

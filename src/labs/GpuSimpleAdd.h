@@ -15,6 +15,7 @@ public:
     static constexpr double unwritten = 16000000;
 
     std::size_t count = 1 << 20;
+    std::size_t wantedGroup = 256;
     std::vector<double> a, b, c; ///< a double holds every element type that a kernel may use
 
 protected:

@@ -28,8 +28,8 @@ struct Ending {
     int status = 0;
 };
 
-/// Runs `command` (a full path, then arguments) with all its output going to `log`, and kills it after `seconds`.
-Ending RunProgram(const std::vector<std::string>& command, const std::filesystem::path& log, double seconds);
+/// Runs `command` (a full path, then arguments) with its output thrown away, and kills it after `seconds`.
+Ending RunProgram(const std::vector<std::string>& command, double seconds);
 
 /// Quotes `word` for this system's usual shell, if it needs it.
 std::string QuoteForShell(const std::string& word);

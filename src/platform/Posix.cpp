@@ -117,13 +117,13 @@ std::filesystem::path FindProgram(const std::string& name) {
     return {};
 }
 
-Ending RunProgram(const std::vector<std::string>& command, const std::filesystem::path& log, double seconds) {
+Ending RunProgram(const std::vector<std::string>& command, double seconds) {
     std::vector<char*> arguments(command.size() + 1, nullptr);
     for (std::size_t i = 0; i < command.size(); i++)
         arguments[i] = const_cast<char*>(command[i].c_str());
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
     posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
     pid_t child = 0;
     const int error = posix_spawn(&child, arguments[0], &files, nullptr, arguments.data(), environ);

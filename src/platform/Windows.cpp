@@ -91,7 +91,7 @@ std::filesystem::path FindProgram(const std::string& name) {
     return path;
 }
 
-Ending RunProgram(const std::vector<std::string>& command, const std::filesystem::path& log, double seconds) {
+Ending RunProgram(const std::vector<std::string>& command, double seconds) {
     std::wstring line;
     for (const std::string& word : command)
         line += Widen(QuoteForShell(word)) + L' ';
@@ -100,7 +100,7 @@ Ending RunProgram(const std::vector<std::string>& command, const std::filesystem
     startup.cb = sizeof startup;
     startup.dwFlags = STARTF_USESTDHANDLES;
     startup.hStdOutput = startup.hStdError =
-        CreateFileW(log.c_str(), GENERIC_WRITE, FILE_SHARE_READ, &inherited, CREATE_ALWAYS, 0, nullptr);
+        CreateFileW(L"NUL", GENERIC_WRITE, FILE_SHARE_WRITE, &inherited, OPEN_EXISTING, 0, nullptr);
     PROCESS_INFORMATION child{};
     const BOOL started =
         CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup, &child);

@@ -1,0 +1,13 @@
+// The checker's results, for a student, a script and a spreadsheet.
+#pragma once
+
+#include "Checker.h"
+
+namespace gpgpu {
+
+/// `brief` leaves out the checks that passed.
+void PrintReport(const FileReport& report, bool brief);
+Json ReportsAsJson(const std::vector<FileReport>& reports);
+std::string ReportsAsCsv(const std::vector<FileReport>& reports);
+
+} // namespace gpgpu

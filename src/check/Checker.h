@@ -1,0 +1,33 @@
+// Checks a kernel file in child processes, so that a crash or an endless loop is just a failed check.
+#pragma once
+
+#include "Journal.h"
+#include "Labs.h"
+
+namespace gpgpu {
+
+struct CheckOptions {
+    DeviceOptions device;
+    LabChoice choice;
+    double timeout = 30;
+    bool noOclgrind = false;
+};
+
+struct FileReport {
+    std::string file;
+    std::string lab; ///< empty if that could not be told
+    std::vector<CheckResult> checks;
+    std::vector<std::string> waiting;
+
+    /// Null if the file passed.
+    const CheckResult* FirstFailure() const;
+};
+
+FileReport CheckFile(const std::string& file, const CheckOptions& options);
+
+/// The child's side: runs the stages that the journal has no word of yet, or with `smallCase` just the launch for
+/// Oclgrind.
+void RunCheckWorker(const std::string& file, CheckOptions options, const std::filesystem::path& journal,
+                    bool smallCase);
+
+} // namespace gpgpu

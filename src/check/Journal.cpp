@@ -1,0 +1,49 @@
+#include "Journal.h"
+
+#include "Strings.h"
+
+#include <fstream>
+
+namespace gpgpu {
+
+// A line is a letter, or a result's status as a digit, and then its text. A vertical tab stands for a line break.
+
+Verdict::Status Journal::StatusOf(const std::string& stage) const {
+    const auto found =
+        std::find_if(results.begin(), results.end(), [&](const CheckResult& result) { return result.name == stage; });
+    return found == results.end() ? Verdict::Unchecked : found->verdict.status;
+}
+
+Journal Journal::Read(const std::filesystem::path& path) {
+    Journal journal;
+    std::ifstream file(path, std::ios::binary);
+    for (std::string line; std::getline(file, line) && !line.empty();) {
+        const std::string text = ReplaceAll(line.substr(1), "\v", "\n");
+        switch (line[0]) {
+        case LabIs: journal.lab = text; break;
+        case Begins: journal.running = text; break;
+        case Waits: journal.waiting.push_back(text); break;
+        case NoDevice: journal.deviceError = text; break;
+        case AllowsRaces: journal.racesAllowed = true; break;
+        case Finishes: journal.finished = true; break;
+        default:
+            journal.results.push_back(
+                {text.substr(0, text.find('\t')),
+                 {static_cast<Verdict::Status>(line[0] - '0'), text.substr(text.find('\t') + 1)}});
+            journal.running.clear();
+        }
+    }
+    return journal;
+}
+
+void Journal::Append(const std::filesystem::path& path, Entry entry, const std::string& text) {
+    std::ofstream file(path, std::ios::binary | std::ios::app);
+    if (!(file << static_cast<char>(entry) << ReplaceAll(text, "\n", "\v") << '\n' << std::flush))
+        throw WriteError("cannot write " + path.string() + "; free some space in the folder for temporary files");
+}
+
+void Journal::Append(const std::filesystem::path& path, const CheckResult& result) {
+    Append(path, static_cast<Entry>('0' + result.verdict.status), result.name + '\t' + result.verdict.message);
+}
+
+} // namespace gpgpu

@@ -1,0 +1,37 @@
+// How the child process that runs a kernel reports to its parent: a file that grows by a line at a time, so that all up
+// to a crash is kept.
+#pragma once
+
+#include "Stage.h"
+
+#include <filesystem>
+
+namespace gpgpu {
+
+struct CheckResult {
+    std::string name;
+    Verdict verdict;
+};
+
+struct Journal {
+    std::string lab;
+    std::vector<CheckResult> results;
+    std::vector<std::string> waiting; ///< stages that were not run, because one they need failed
+    std::string running;              ///< a stage that began and has no result
+    std::string deviceError;
+    bool racesAllowed = false;
+    bool finished = false;
+
+    /// The status is Unchecked for a stage that has no result.
+    Verdict::Status StatusOf(const std::string& stage) const;
+
+    enum Entry : char { LabIs = 'L', Begins = 'B', Waits = 'W', NoDevice = 'D', AllowsRaces = 'A', Finishes = 'F' };
+    static Journal Read(const std::filesystem::path& path);
+    static void Append(const std::filesystem::path& path, Entry entry, const std::string& text = "");
+    static void Append(const std::filesystem::path& path, const CheckResult& result);
+};
+
+/// The stage that fails when a file cannot be read, built or bound.
+inline constexpr const char* buildStage = "compiles";
+
+} // namespace gpgpu

@@ -1,0 +1,10 @@
+// Reads what Oclgrind, a simulator of OpenCL devices, has found.
+#pragma once
+
+#include "Stage.h"
+
+namespace gpgpu {
+
+Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed);
+
+} // namespace gpgpu

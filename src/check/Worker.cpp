@@ -1,0 +1,79 @@
+#include "Checker.h"
+
+#include "Platform.h"
+
+#include <map>
+
+namespace gpgpu {
+namespace {
+
+Course CourseFor(const std::string& lab, GpuApplication& application) {
+    static const std::map<std::string, Course (*)(GpuApplication&)> courses = {
+        {"add", AddCourse}, {"perlin", PerlinCourse}, {"particles", ParticleCourse}};
+    if (courses.contains(lab))
+        return courses.at(lab)(application);
+    const auto run = [&application] {
+        RunGuarded(application, "with the lab's defaults", "An index is too large.");
+        return Verdict{Verdict::Remark, "it stays within its buffers; this lab has no checks of its own"};
+    };
+    return {{{"runs", {}, run}}, [] { return false; }};
+}
+
+void RunStages(const Course& course, const std::filesystem::path& path) {
+    for (const Stage& stage : course.stages) {
+        const Journal journal = Journal::Read(path);
+        if (journal.StatusOf(stage.name) != Verdict::Unchecked ||
+            std::count(journal.waiting.begin(), journal.waiting.end(), stage.name) > 0)
+            continue;
+        if (!std::all_of(stage.needs.begin(), stage.needs.end(),
+                         [&](const std::string& need) { return journal.StatusOf(need) == Verdict::Passed; })) {
+            Journal::Append(path, Journal::Waits, stage.name);
+            continue;
+        }
+        Journal::Append(path, Journal::Begins, stage.name);
+        try {
+            Journal::Append(path, {stage.name, stage.run()});
+        } catch (const Error& wrong) {
+            Journal::Append(path, {stage.name, {Verdict::Failed, wrong.what()}});
+        } catch (const cl::Error& error) { // this is how a GPU reports what would be a crash on a CPU
+            Journal::Append(path, {stage.name, {Verdict::Failed, Describe(error)}});
+        }
+    }
+}
+
+} // namespace
+
+void RunCheckWorker(const std::string& file, CheckOptions options, const std::filesystem::path& journal,
+                    bool smallCase) {
+    // PoCL would otherwise compile again for each shape of work-group, and the checks use many.
+    platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
+    const bool firstAttempt = Journal::Read(journal).results.empty();
+    std::unique_ptr<GpuApplication> application;
+    try {
+        Journal::Append(journal, Journal::Begins, buildStage);
+        KernelSource source = LoadKernel(file);
+        application = options.choice.Settle(source).create();
+        Journal::Append(journal, Journal::LabIs, options.choice.lab);
+        application->guardBuffers = !smallCase;
+        application->Open(PickDevice(options.device.choice, options.device.lanes), std::move(source),
+                          options.choice.entry);
+        platform::ExplainCrashes("", 1);
+        application->Setup();
+    } catch (const InputError& error) {
+        Journal::Append(journal, {buildStage, {Verdict::Failed, error.what()}});
+        return Journal::Append(journal, Journal::Finishes);
+    } catch (const DeviceError& error) {
+        return Journal::Append(journal, Journal::NoDevice, error.what());
+    }
+    if (firstAttempt)
+        Journal::Append(journal, {buildStage, {Verdict::Passed, "and the lab offers all of its arguments"}});
+
+    const Course course = CourseFor(options.choice.lab, *application);
+    if (!smallCase)
+        RunStages(course, journal);
+    else if (course.smallCase())
+        Journal::Append(journal, Journal::AllowsRaces);
+    Journal::Append(journal, Journal::Finishes);
+}
+
+} // namespace gpgpu

@@ -1,0 +1,142 @@
+#include "Commands.h"
+
+#include "AtomicFile.h"
+#include "CheckReport.h"
+#include "Console.h"
+#include "FileWatcher.h"
+#include "Text.h"
+
+#include <thread>
+
+namespace gpgpu {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* checkExamples = R"(A kernel is code, and runs with your rights: this is no sandbox.
+Exit status: 0 all passed; 2 none could be read or compiled; otherwise 1.
+
+Examples:
+  gpgpu check PerlinNoise.cl
+  gpgpu check --watch ParticleSystem.cl
+  gpgpu check submissions/ --csv marks.csv)";
+
+/// A folder stands for every .cl file below it.
+std::vector<std::string> KernelFiles(const std::vector<std::string>& paths) {
+    std::vector<std::string> files;
+    for (const std::string& typed : paths) {
+        const fs::path path = ResolveInputPath(typed);
+        std::error_code ignored;
+        if (!fs::is_directory(path, ignored)) {
+            files.push_back(typed);
+            continue;
+        }
+        const auto first = std::ssize(files);
+        for (const fs::directory_entry& entry :
+             fs::recursive_directory_iterator(path, fs::directory_options::skip_permission_denied))
+            // macOS adds a "._" twin of every file to a zip.
+            if (entry.is_regular_file(ignored) && Extension(entry.path()) == ".cl" &&
+                !entry.path().filename().string().starts_with("._"))
+                files.push_back(entry.path().lexically_normal().string());
+        if (std::ssize(files) == first)
+            throw InputError("there is no .cl file in " + typed + "; `gpgpu new` writes starter kernels");
+        std::sort(files.begin() + first, files.end());
+    }
+    return files;
+}
+
+/// The file and, as far as they can be told, its includes.
+FileWatcher WatcherFor(const std::string& file) {
+    try {
+        return FileWatcher(LoadKernel(file).files);
+    } catch (const InputError&) {
+        return FileWatcher({ResolveInputPath(file)});
+    }
+}
+
+int StatusOf(const std::vector<FileReport>& reports) {
+    const auto all = [&](const auto& holds) { return std::all_of(reports.begin(), reports.end(), holds); };
+    if (all([](const FileReport& report) { return report.FirstFailure() == nullptr; }))
+        return Done;
+    return all([](const FileReport& report) {
+        return report.FirstFailure() != nullptr && report.FirstFailure()->name == buildStage;
+    })
+               ? BadInput
+               : Wrong;
+}
+
+} // namespace
+
+int CheckCommand(const Arguments& arguments) {
+    Flags flags("gpgpu check", "Say whether a kernel is right, and if not, why.", checkExamples);
+    std::vector<std::string> paths;
+    CheckOptions options;
+    std::string csv;
+    std::string journal;
+    bool json = false;
+    bool watch = false;
+    bool smallCase = false;
+    flags.Positionals("KERNEL.cl", "Kernel files, or folders of them", paths);
+    options.device.Declare(flags);
+    options.choice.Declare(flags);
+    flags.Number("--timeout", "Seconds for each file (default 30)", options.timeout, {0.1, 86400});
+    flags.Switch("--no-oclgrind", "Leave out the search for races and bad accesses", options.noOclgrind);
+    flags.Switch("--watch", "Check again on every save, until Ctrl-C", watch);
+    flags.Switch("--json", "Print a JSON list with one object for each file", json);
+    flags.Text("--csv", "FILE", "Write one row for each file", csv);
+    flags.Group(""); // how the checker starts its own child processes
+    flags.Text("--journal", "", "", journal);
+    flags.Switch("--small-case", "", smallCase);
+    if (!flags.Parse(arguments))
+        return Done;
+    if (paths.empty())
+        throw InputError("name a kernel file or a folder, as in `gpgpu check PerlinNoise.cl`");
+    if (!journal.empty()) {
+        RunCheckWorker(paths[0], options, journal, smallCase);
+        return Done;
+    }
+    if (json || csv == "-")
+        ReserveStandardOutput();
+    if (!csv.empty()) {
+        if (csv != "-") // `--csv a.cl b.cl` must not overwrite a kernel
+            CheckExtension(csv, {".csv"});
+        CheckWritable(csv);
+    }
+
+    const std::vector<std::string> files = KernelFiles(paths);
+    std::vector<FileWatcher> watchers;
+    std::vector<FileReport> reports;
+    const auto publish = [&] {
+        if (!csv.empty())
+            WriteFile(csv, ReportsAsCsv(reports));
+        if (json)
+            ReportsAsJson(reports).Print();
+    };
+    for (const std::string& file : files) {
+        if (watch)
+            watchers.push_back(WatcherFor(file));
+        PrintReport(reports.emplace_back(CheckFile(file, options)), files.size() > 3);
+    }
+    if (files.size() > 1)
+        Say(fmt::format("{} of {} files passed",
+                        std::count_if(reports.begin(), reports.end(),
+                                      [](const FileReport& report) { return report.FirstFailure() == nullptr; }),
+                        files.size()));
+    publish();
+    if (!watch)
+        return StatusOf(reports);
+
+    Say("Watching for saves; Ctrl-C stops.");
+    for (;; std::this_thread::sleep_for(std::chrono::milliseconds(60))) {
+        for (std::size_t i = 0; i < files.size(); i++) {
+            if (!watchers[i].Changed())
+                continue;
+            watchers[i] = WatcherFor(files[i]);
+            Say("");
+            PrintReport(reports[i] = CheckFile(files[i], options), false);
+            publish();
+        }
+    }
+}
+
+} // namespace gpgpu

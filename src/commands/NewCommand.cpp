@@ -1,0 +1,43 @@
+#include "Commands.h"
+
+#include "AtomicFile.h"
+#include "Console.h"
+#include "Flags.h"
+#include "Shipped.h"
+
+#include <gpgpu/Error.h>
+
+#include <fmt/core.h>
+
+namespace gpgpu {
+
+int NewCommand(const Arguments& arguments) {
+    Flags flags("gpgpu new",
+                "Write the starter kernels and a short guide. A file that is already there is left as it is.",
+                "Examples:\n  gpgpu new my-lab");
+    std::string typed;
+    flags.Positional("DIR", "The folder, which is created if need be", typed);
+    if (!flags.Parse(arguments))
+        return Done;
+    if (typed.empty())
+        throw InputError("name a folder for the starter kernels, as in `gpgpu new my-lab`");
+
+    const std::filesystem::path folder = typed;
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error)
+        throw WriteError(fmt::format("cannot create the folder {}: {}; choose another name", typed, error.message()));
+    for (const ShippedFile& file : ShippedFiles()) {
+        if (!file.path.starts_with("kernels/exercises/"))
+            continue;
+        const std::filesystem::path path = folder / std::filesystem::path(file.path).filename();
+        const bool exists = std::filesystem::exists(std::filesystem::symlink_status(path));
+        if (!exists)
+            WriteFile(path, file.text);
+        Say(exists ? "Kept " + path.string() + ", which already exists" : "Wrote " + path.string());
+    }
+    Say("Start with " + (folder / "README.md").string());
+    return Done;
+}
+
+} // namespace gpgpu
