@@ -27,12 +27,12 @@ int cell_of(const float2 p, const int side) {
 
 // atomic_inc() returns the count before this particle, which is a place in the cell that no other has.
 kernel void countCells(global const float2* positions, const int count, const int side, global int* cellCounts,
-                       global int2* tickets) {
+                       global int* cells, global int* tickets) {
     const int i = get_global_id(0);
     if (i >= count)
         return;
-    const int cell = cell_of(positions[i], side);
-    tickets[i] = (int2)(cell, atomic_inc(cellCounts + cell));
+    cells[i] = cell_of(positions[i], side);
+    tickets[i] = atomic_inc(cellCounts + cells[i]);
 }
 
 // A prefix sum looks sequential, but splits in three: add up each chunk, scan the few sums, and scan within each chunk.
@@ -82,13 +82,13 @@ kernel void scanCells(global int* cellCounts, const int chunks, global const int
 }
 
 // x, y, vx and vy go to four arrays of `pitch` floats each, from which a run of particles loads straight into a vector.
-kernel void sortParticles(global const int2* tickets, const int count, global const int* cellStarts,
-                          global const float2* positions, global const float2* velocities, global const int* ids,
-                          global float* sorted, const int pitch, global int* sortedIds) {
+kernel void sortParticles(global const int* cells, global const int* tickets, const int count,
+                          global const int* cellStarts, global const float2* positions, global const float2* velocities,
+                          global const int* ids, global float* sorted, const int pitch, global int* sortedIds) {
     const int i = get_global_id(0);
     if (i >= count)
         return;
-    const int place = cellStarts[tickets[i].x] + tickets[i].y;
+    const int place = cellStarts[cells[i]] + tickets[i];
     const float2 p = positions[i], v = velocities[i];
     sortedIds[place] = ids[i];
     sorted[place] = p.x;
@@ -188,7 +188,7 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
                                  const float damping, const float gravity, const float repulsionRadius,
                                  const float repulsionStrength, const float boundaryRepulsionRadius,
                                  const float boundaryRepulsionStrength, const float2 cursor,
-                                 global float2* nextPositions, global float2* nextVelocities) {
+                                 global float* nextPositions, global float* nextVelocities) {
     const int first = get_global_id(0) * LANES, count = min(LANES, nrParticles - first);
     if (count <= 0)
         return;
@@ -225,7 +225,9 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
     const Motion across = advance_lanes(x, LANES_AT(vxs + first), ax, dt, damping);
     const Motion up = advance_lanes(y, LANES_AT(vys + first), ay, dt, damping);
     for (int i = 0; i < count; i++) {
-        nextPositions[first + i] = (float2)(across.p.lane[i], up.p.lane[i]);
-        nextVelocities[first + i] = (float2)(across.v.lane[i], up.v.lane[i]);
+        nextPositions[2 * (first + i)] = across.p.lane[i];
+        nextPositions[2 * (first + i) + 1] = up.p.lane[i];
+        nextVelocities[2 * (first + i)] = across.v.lane[i];
+        nextVelocities[2 * (first + i) + 1] = up.v.lane[i];
     }
 }

@@ -52,7 +52,7 @@ void store_pixels(const floatN value, global float* pixels, const int count) {
 
 kernel void perlin_noise_tuned(global float* output_noise, global float* workgroup_min, global float* workgroup_max,
                                const int width, const int height, const float scale, const uint seed) {
-    local float2 ranges[LARGEST_GROUP];
+    local float lows[LARGEST_GROUP], highs[LARGEST_GROUP];
     const int col = get_global_id(0) * LANES;
     const int firstRow = get_global_id(1) * STRIP_ROWS;
     const int endRow = col < width ? min(firstRow + STRIP_ROWS, height) : firstRow;
@@ -83,5 +83,6 @@ kernel void perlin_noise_tuned(global float* output_noise, global float* workgro
         lowest = lesser(value, lowest);
         highest = greater(value, highest);
     }
-    store_range(reduce_range((float2)(lane_min(lowest), lane_max(highest)), ranges), workgroup_min, workgroup_max);
+    const float2 range = (float2)(lane_min(lowest), lane_max(highest));
+    store_range(reduce_range(range, lows, highs), workgroup_min, workgroup_max);
 }

@@ -17,9 +17,10 @@
 #include "../Lanes.h"
 
 #define EACH_ROW(r) for (int r = 0, rowCount = block->rows; r < rowCount; r++)
-#define EACH_AXIS(a, count)                                                                                            \
+#define REPEAT(i, count)                                                                                               \
     UNROLL                                                                                                             \
-    for (int a = 0; a < (count); a++)
+    for (int i = 0; i < (count); i++)
+#define EACH_AXIS REPEAT
 
 // Helpers with a constant flag are always inlined, so the flag costs nothing. A loop over the rows is compiled once,
 // however many nodes call it, which keeps the build short; but short blocks need it inlined to stay in registers.
@@ -68,22 +69,30 @@ INLINE void widen(Range* range, const floatN value) {
         range->trouble += 0.0f * value;
 }
 
-// Writes the whole group's range. On a GPU that is a tree reduction; on a CPU a group is a single work-item.
-INLINE void store_range(const Range* range, local float4* shared, global float4* ranges) {
-    float4 mine = (float4)(lane_min(range->lowest), lane_max(range->highest), lane_sum(range->trouble), 0.0f);
-#if LANES == 1
+// Writes the whole group's range as three floats. On a GPU that is a tree reduction; on a CPU a group is a single
+// work-item.
+INLINE void store_range(const Range* range, local float* shared, global float* ranges) {
+    float lowest = lane_min(range->lowest), highest = lane_max(range->highest), trouble = lane_sum(range->trouble);
     const int me = get_local_id(0);
-    shared[me] = mine;
-    for (int left = get_local_size(0); left > 1; left = (left + 1) / 2) {
+    for (int left = LANES == 1 ? get_local_size(0) : 1; left > 1; left = (left + 1) / 2) {
+        const int kept = (left + 1) / 2;
+        if (me >= kept && me < left) {
+            shared[3 * me] = lowest;
+            shared[3 * me + 1] = highest;
+            shared[3 * me + 2] = trouble;
+        }
         barrier(CLK_LOCAL_MEM_FENCE);
-        if (me + (left + 1) / 2 < left) {
-            const float4 other = shared[me + (left + 1) / 2];
-            shared[me] = mine = (float4)(min(mine.x, other.x), max(mine.y, other.y), mine.z + other.z, 0.0f);
+        if (me + kept < left) {
+            lowest = min(lowest, shared[3 * (me + kept)]);
+            highest = max(highest, shared[3 * (me + kept) + 1]);
+            trouble += shared[3 * (me + kept) + 2];
         }
     }
-#endif
-    if (get_local_id(0) == 0)
-        ranges[get_group_id(0)] = mine;
+    if (me == 0) {
+        ranges[3 * get_group_id(0)] = lowest;
+        ranges[3 * get_group_id(0) + 1] = highest;
+        ranges[3 * get_group_id(0) + 2] = trouble;
+    }
 }
 
 // Writes the first `count` lanes.

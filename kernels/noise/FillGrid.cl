@@ -12,15 +12,25 @@ typedef struct {
     size_t offset; // of its first sample
 } Tile;
 
-INLINE Tile tile_at(const uint index, const int width, const int height) {
-    const uint across = (width + TILE_WIDTH - 1) / TILE_WIDTH, down = (height + ROWS - 1) / ROWS;
-    Tile tile = {index % across * TILE_WIDTH, index / across % down * ROWS, index / across / down};
+// Takes the last digit, in base `base`, off a number. One division, and no `%`: that pair becomes an instruction that
+// Oclgrind's check for uninitialised values cannot follow.
+INLINE uint take_digit(uint* number, const uint base) {
+    const uint whole = *number;
+    *number = whole / base;
+    return whole - *number * base;
+}
+
+INLINE Tile tile_at(uint index, const int width, const int height) {
+    Tile tile;
+    tile.left = take_digit(&index, (width + TILE_WIDTH - 1) / TILE_WIDTH) * TILE_WIDTH;
+    tile.top = take_digit(&index, (height + ROWS - 1) / ROWS) * ROWS;
+    tile.slice = index;
     tile.offset = ((size_t)tile.slice * height + tile.top) * width + tile.left;
     return tile;
 }
 
 // The table starts with the grid's size along each axis.
-kernel void fill(global float* restrict out, global float4* restrict ranges, local float4* shared, Table restrict k,
+kernel void fill(global float* restrict out, global float* restrict ranges, local float* shared, Table restrict k,
                  const uint tiles) {
     const int width = k[0], height = k[1];
     Range range = {INFINITY, -INFINITY, 0.0f};
@@ -31,32 +41,38 @@ kernel void fill(global float* restrict out, global float4* restrict ranges, loc
         Offset warp[ROWS];
         // A GPU does better with loops of a fixed length than by skipping a few rows.
         Block block = {0, {0, tile.top}, LANES == 1 ? ROWS : rows, warp, 0};
-        for (uint a = 2, rest = tile.slice; a < AXES; rest /= (uint)k[a], a++)
-            block.index[a] = rest % (uint)k[a];
+        uint rest = tile.slice;
+        for (int a = 2; a < AXES; a++)
+            block.index[a] = take_digit(&rest, k[a]);
 
-        // This thread will most likely fill the next tile too.
+        // This thread will most likely fill the next tile too. Half of that tile's memory is asked for while this one
+        // is computed, and half while it is written.
         global float* next = out + tile_at(min((uint)get_global_id(0) + 1, tiles - 1), width, height).offset;
+#define FETCH_NEXT(vector) FETCH(next + (size_t)((vector) / TILE_BLOCKS) * width + (vector) % TILE_BLOCKS * LANES)
+
         floatN values[TILE_BLOCKS][ROWS + (LANES > 1)]; // a row's vectors would otherwise share one set of the cache
-        for (int b = 0; b < TILE_BLOCKS && b * LANES < columns; b++) {
-            block.column = min(tile.left + b * LANES + LANE, width - 1); // lanes past the edge repeat the last column
-            EACH_AXIS (i, ROWS / 2)
-                FETCH(next + (size_t)(b * ROWS / 2 / TILE_BLOCKS + i / TILE_BLOCKS) * width + i % TILE_BLOCKS * LANES);
-            evaluate(values[b], k + AXES, &block);
+        for (uint b = 0; b < TILE_BLOCKS; b++) {
+            REPEAT (i, ROWS / 2)
+                FETCH_NEXT(b * (ROWS / 2) + i);
+            block.column =
+                min(tile.left + (int)b * LANES + LANE, width - 1); // lanes past the edge repeat the last column
+            if (b * LANES < columns)
+                evaluate(values[b], k + AXES, &block);
         }
 
-        for (int r = 0; r < block.rows && r < rows; r++) {
+        for (uint r = 0; r < block.rows && r < rows; r++) {
             global float* row = out + tile.offset + (size_t)r * width;
             if (columns == TILE_WIDTH) {
                 UNROLL
                 for (int b = 0; b < TILE_BLOCKS; b++) {
-                    if (b % 2)
-                        FETCH(next + (size_t)(ROWS / 2 + r / 2) * width + (r % 2 * TILE_BLOCKS / 2 + b / 2) * LANES);
+                    if (b % 2 == 1)
+                        FETCH_NEXT((ROWS + r) * (TILE_BLOCKS / 2) + b / 2);
                     widen(&range, values[b][r]);
                     LANES_AT(row + b * LANES) = values[b][r];
                 }
             } else {
-                EACH_AXIS (b, TILE_BLOCKS)
-                    FETCH(next + (size_t)r * width + b * LANES);
+                REPEAT (i, TILE_BLOCKS / 2)
+                    FETCH_NEXT((ROWS + r) * (TILE_BLOCKS / 2) + i);
                 for (int b = 0; b * LANES < columns; b++) {
                     widen(&range, values[b][r]);
                     store_lanes(values[b][r], row + b * LANES, columns - b * LANES);

@@ -30,7 +30,7 @@ INLINE Offset load_points(global const float* points, const int first, const int
 }
 #endif
 
-kernel void fill(global float* restrict out, global float4* restrict ranges, local float4* shared, Table restrict k,
+kernel void fill(global float* restrict out, global float* restrict ranges, local float* shared, Table restrict k,
                  const int count, global const float* restrict points, global const float* restrict wholeParts) {
     const int start = get_global_id(0) * TILE_BLOCKS * LANES;
     Range range = {INFINITY, -INFINITY, 0.0f};

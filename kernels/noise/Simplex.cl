@@ -163,7 +163,7 @@ LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
     EACH_ROW (r) {
         const uint cell = strip.y.cell.row[r];
         for (uint missing = min(cell - known, (uint)KEPT_ROWS); missing > 0; missing--) {
-            EACH_AXIS (i, 2 * KEPT_ROWS - 2)
+            REPEAT (i, 2 * KEPT_ROWS - 2)
                 kept[i / 2][i % 2] = kept[i / 2 + 1][i % 2];
             const uint row = cell + 2 + OUTER - missing;
             kept[KEPT_ROWS - 1][0] = row_bump(nearest + row % 2, row);

@@ -28,7 +28,8 @@ Device Inspect(const cl::Device& handle, const std::string& platform, int index)
     device.largestBuffer = handle.getInfo<CL_DEVICE_MAX_MEM_ALLOC_SIZE>();
     device.largestGroup = handle.getInfo<CL_DEVICE_MAX_WORK_GROUP_SIZE>();
     const unsigned width = handle.getInfo<CL_DEVICE_NATIVE_VECTOR_WIDTH_FLOAT>();
-    if (device.type == "CPU" && width >= 4)
+    device.hasSimd = device.type == "CPU" && width >= 4;
+    if (device.hasSimd)
         device.lanes = static_cast<int>(std::bit_floor(std::min(width, 16U)));
     return device;
 }

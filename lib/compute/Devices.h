@@ -24,6 +24,7 @@ struct Device {
     /// How many values a work-item should handle at once. A CPU needs explicit vectors to fill its SIMD registers; a
     /// GPU runs scalar work-items side by side, and gets 1.
     int lanes = 1;
+    bool hasSimd = false; ///< whether lanes are what the device asks for, and not just what it was given
 };
 
 struct Platform {

@@ -13,8 +13,13 @@ namespace {
 
 constexpr std::size_t maxTitleLines = 50;
 
+/// #RRGGBB
+bool IsColour(std::string_view text) {
+    return text.starts_with('#') && std::min(text.find_first_not_of("0123456789abcdefABCDEF", 1), text.size()) == 7;
+}
+
 bool IsComment(std::string_view line) {
-    return Trim(line).starts_with('#') || Trim(line).starts_with("//");
+    return (Trim(line).starts_with('#') && !IsColour(Trim(line))) || Trim(line).starts_with("//");
 }
 
 bool IsBlank(std::string_view line) {
@@ -75,7 +80,7 @@ std::vector<std::string_view> Table::SplitRow(std::string_view line) const {
         std::string_view cell = Trim(line.substr(start, i - start));
         if (cell.size() >= 2 && cell.front() == cell.back() && (cell.front() == '"' || cell.front() == '\''))
             cell = Trim(cell.substr(1, cell.size() - 2));
-        if (separator != ' ' || !cell.empty())
+        if (separator != ' ' || (!cell.empty() && cell[0] != '(' && cell[0] != '[')) // a unit is no column
             row.push_back(cell);
         start = i + 1;
     }
@@ -90,7 +95,7 @@ std::size_t Table::ReadHeader(const std::vector<std::string_view>& all, const st
     const auto isKnown = [&](std::string_view cell) {
         return std::find(knownColumns.begin(), knownColumns.end(), ColumnKey(cell)) != knownColumns.end();
     };
-    const auto isNumber = [](std::string_view cell) { return CellNumber(cell).has_value(); };
+    const auto isNumber = [](std::string_view cell) { return CellNumber(cell) || IsColour(cell); };
     std::vector<std::string_view> names;
     std::vector<std::string_view> previous;
     std::size_t belowNames = 0;

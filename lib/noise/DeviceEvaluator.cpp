@@ -16,6 +16,10 @@ constexpr std::size_t maxLaunchPoints = 1 << 21;
 constexpr std::size_t maxLaunchCorners = 1 << 30; // Windows resets a GPU that is busy for 2 s
 constexpr std::size_t maxCachedKernels = 64;
 
+struct GroupRange {
+    float lowest, highest, trouble;
+};
+
 /// Callers of the library see no cl::Error.
 auto Translated(const auto& work) {
     try {
@@ -38,7 +42,7 @@ public:
 
     Range Fill(const Grid& grid, std::uint64_t seed, std::span<float> values) override {
         return Translated([&] {
-            Prepared& ready = Prepare({DimensionsOf(grid), KernelShape::OnGrid, grid.surface, device.lanes});
+            Prepared& ready = Prepare(Hardware().For(grid));
             Range range = EmptyRange();
             ForEachPiece(grid, LaunchLimit(ready.shape), [&](const Grid& piece, std::size_t first) {
                 Merge(range, Launch(ready, piece, seed, values.subspan(first, piece.Count())));
@@ -48,7 +52,7 @@ public:
     }
 
     Range Fill(std::span<const float> points, int dimensions, std::uint64_t seed, std::span<float> values) override {
-        return FillPoints(points, {dimensions, KernelShape::FloatPoints, Surface::Plane, device.lanes}, seed, values,
+        return FillPoints(points, Hardware().For(KernelShape::FloatPoints, dimensions), seed, values,
                           [&](std::span<const float> some) { return std::pair(Input(some), cl::Buffer()); });
     }
 
@@ -56,7 +60,7 @@ public:
     Range Fill(std::span<const double> points, int dimensions, std::uint64_t seed, std::span<float> values) override {
         std::vector<float> rests;
         std::vector<cl_int> wholes;
-        return FillPoints(points, {dimensions, KernelShape::DoublePoints, Surface::Plane, device.lanes}, seed, values,
+        return FillPoints(points, Hardware().For(KernelShape::DoublePoints, dimensions), seed, values,
                           [&](std::span<const double> some) {
                               rests.resize(some.size());
                               wholes.resize(some.size());
@@ -69,7 +73,9 @@ public:
     }
 
     std::string Description() const override { return device.name + " (" + device.platform + ")"; }
-    int Lanes() const override { return device.lanes; }
+    KernelShape Hardware() const override {
+        return {.lanes = device.lanes, .roomy = device.lanes > 1 && device.hasSimd};
+    }
 
 private:
     struct Prepared {
@@ -135,17 +141,17 @@ private:
                                        : DivideUp(piece.size[0], lanes * plan.tileBlocks) *
                                              DivideUp(piece.size[1], plan.rows) *
                                              (values.size() / piece.size[0] / piece.size[1]);
-        std::vector<cl_float4> groupRanges(DivideUp(items, ready.group));
+        std::vector<GroupRange> groupRanges(DivideUp(items, ready.group));
 
         // A device that shares the host's memory writes straight into the caller's, and the read below copies nothing.
         const cl::Buffer output(context, CL_MEM_WRITE_ONLY | (device.sharesMemory ? CL_MEM_USE_HOST_PTR : 0),
                                 values.size_bytes(), device.sharesMemory ? values.data() : nullptr);
-        const cl::Buffer ranges(context, CL_MEM_WRITE_ONLY, groupRanges.size() * sizeof(cl_float4));
+        const cl::Buffer ranges(context, CL_MEM_WRITE_ONLY, groupRanges.size() * sizeof(GroupRange));
         const cl::Buffer numbers = Input<std::uint64_t>(table.words);
         cl::Kernel& kernel = ready.kernel;
         kernel.setArg(0, output);
         kernel.setArg(1, ranges);
-        kernel.setArg(2, cl::Local(ready.group * sizeof(cl_float4)));
+        kernel.setArg(2, cl::Local(ready.group * sizeof(GroupRange)));
         kernel.setArg(3, numbers);
         kernel.setArg(4, static_cast<cl_uint>(list ? values.size() : items));
         if (list) { // not every driver takes a null buffer for an argument that goes unread
@@ -155,11 +161,11 @@ private:
         queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(items, ready.group)),
                                    cl::NDRange(ready.group));
         queue.enqueueReadBuffer(output, CL_FALSE, 0, values.size_bytes(), values.data());
-        queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(cl_float4), groupRanges.data());
+        queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(GroupRange), groupRanges.data());
 
         Range range = EmptyRange();
-        for (const cl_float4& group : groupRanges)
-            Merge(range, {group.s[0], group.s[1], group.s[2] == 0});
+        for (const GroupRange& group : groupRanges)
+            Merge(range, {group.lowest, group.highest, group.trouble == 0});
         return range;
     }
 

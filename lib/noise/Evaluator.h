@@ -1,9 +1,7 @@
 // What a Generator hands its checked requests to.
 #pragma once
 
-#include "Graph.h"
-
-#include <gpgpu/Generator.h>
+#include "NumberTable.h"
 
 namespace gpgpu::noise {
 
@@ -17,7 +15,8 @@ public:
     virtual Range Fill(std::span<const double> points, int dimensions, std::uint64_t seed, std::span<float> values) = 0;
     virtual Range Fill(std::span<const float> points, int dimensions, std::uint64_t seed, std::span<float> values) = 0;
     virtual std::string Description() const = 0;
-    virtual int Lanes() const = 0;
+    /// A shape with just its lanes and its room filled in.
+    virtual KernelShape Hardware() const = 0;
 };
 
 std::unique_ptr<Evaluator> MakeHostEvaluator(const GeneratorOptions& options);

@@ -84,14 +84,12 @@ void Generator::SetGraph(const Node& graph) {
 
 std::string Generator::KernelSource(const Grid& grid) const {
     state->CheckDimensions(DimensionsOf(grid));
-    return WriteKernel(state->graph, {DimensionsOf(grid), KernelShape::OnGrid, grid.surface, state->evaluator->Lanes()})
-        .Linked();
+    return WriteKernel(state->graph, state->evaluator->Hardware().For(grid)).Linked();
 }
 
 std::string Generator::KernelSource(int dimensions) const {
     state->CheckDimensions(dimensions);
-    return WriteKernel(state->graph, {dimensions, KernelShape::DoublePoints, Surface::Plane, state->evaluator->Lanes()})
-        .Linked();
+    return WriteKernel(state->graph, state->evaluator->Hardware().For(KernelShape::DoublePoints, dimensions)).Linked();
 }
 
 std::string Generator::Description() const {

@@ -49,7 +49,7 @@ public:
         return fmt::format("the host, with {} on {} threads", scheduler, threads);
     }
 
-    int Lanes() const override { return 1; }
+    KernelShape Hardware() const override { return {}; }
 
 private:
     template <typename Number>

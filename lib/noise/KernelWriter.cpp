@@ -14,8 +14,21 @@
 namespace gpgpu::noise {
 namespace {
 
-constexpr std::size_t maxInlinedArrays = 48;
-constexpr std::size_t privateBytes = 256 << 10; // on a CPU, private arrays are on a thread's stack
+constexpr int tileWidth = 256;    // on a CPU; with 32 rows, about what the nearest cache holds
+constexpr int listSamples = 4096; // for each work-item, likewise
+constexpr std::size_t maxInlinedVectors = 24;
+
+/// More rows reuse more, and take more private memory: a GPU's registers, or a CPU thread's stack.
+int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow) {
+    if (shape.IsList())
+        return 1;
+    if (!shape.roomy)
+        return vectorsPerRow <= maxInlinedVectors ? 4 : 1;
+    const std::size_t stackBytes = 256 << 10;
+    const std::size_t rowBytes =
+        ((vectorsPerRow + 4 * static_cast<std::size_t>(axes)) * shape.lanes + tileWidth) * sizeof(float);
+    return static_cast<int>(std::clamp<std::size_t>(stackBytes / rowBytes, 1, 32));
+}
 
 /// A set of coordinates. Its numbers are in NumberTable::frames; here is what shapes the code.
 struct Space {
@@ -282,15 +295,9 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     }
     writer.Write(graph.Data(), {0, false, wrapped || points ? "block->warp" : ""}, "result");
 
-    const std::size_t rowBytes =
-        (writer.vectorsPerRow + 16 + 4 * static_cast<std::size_t>(plan.axes)) * shape.lanes * sizeof(float);
-    plan.rows = static_cast<int>(std::clamp<std::size_t>(privateBytes / rowBytes, 1,
-                                                         shape.IsList()    ? 1
-                                                         : shape.lanes > 1 ? 32
-                                                                           : 4));
-    plan.tileBlocks = shape.lanes == 1 ? 1 : (shape.IsList() ? 4096 : 256) / shape.lanes;
-
-    const bool inlineAll = shape.lanes == 1 || (shape.IsList() && writer.vectorsPerRow <= maxInlinedArrays);
+    plan.rows = RowsFor(shape, plan.axes, writer.vectorsPerRow);
+    plan.tileBlocks = !shape.roomy ? 1 : (shape.IsList() ? listSamples : tileWidth) / shape.lanes;
+    const bool inlineAll = (shape.lanes == 1 || shape.IsList()) && writer.vectorsPerRow <= maxInlinedVectors;
     const bool canFail = points || summary.Uses(Op::Power) || !(summary.largest < 1e18);
 
     plan.text = "// Written by gpgpu for one recipe. evaluate(), near the end, is the recipe itself.\n\n";

@@ -13,7 +13,10 @@ struct KernelShape {
     Input input = OnGrid;
     Surface surface = Surface::Plane;
     int lanes = 1;
+    bool roomy = false; ///< private memory is a CPU's cache and stack, and not a GPU's registers
 
+    KernelShape For(const Grid& grid) const { return {DimensionsOf(grid), OnGrid, grid.surface, lanes, roomy}; }
+    KernelShape For(Input points, int count) const { return {count, points, Surface::Plane, lanes, roomy}; }
     /// Whether the samples are one long row: points, or a grid of one dimension.
     bool IsList() const { return input != OnGrid || dimensions == 1; }
     auto operator<=>(const KernelShape&) const = default;

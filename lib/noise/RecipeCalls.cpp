@@ -73,13 +73,13 @@ Node CallBinder::Call(const NodeType& type, std::string_view at, std::vector<Cal
         data.numbers.push_back(parameter.fallback);
     }
     std::vector<bool> given(slots.size());
-    bool byName = false;
+    for (std::size_t position = 1; position < arguments.size(); position++)
+        if (!arguments[position - 1].name.empty() && arguments[position].name.empty())
+            recipe.Fail(arguments[position].value.at,
+                        "after an argument with a name, the rest need names too (decimals take a point, not a comma)");
     for (std::size_t position = 0; position < arguments.size(); position++) {
         CallArgument& argument = arguments[position];
-        if (byName && argument.name.empty())
-            recipe.Fail(argument.value.at,
-                        "after an argument with a name, the rest need names too (decimals take a point, not a comma)");
-        byName = !argument.name.empty();
+        const bool byName = !argument.name.empty();
         const std::string_view place = byName ? argument.name : argument.value.at;
         const std::size_t slot =
             byName ? std::find(slots.begin(), slots.end(), argument.name) - slots.begin() : position;

@@ -7,7 +7,7 @@
 namespace gpgpu {
 namespace {
 
-constexpr std::array<std::size_t, 6> awkwardCounts = {1, 7, 255, 257, 1000, 65537};
+constexpr std::array<std::size_t, 6> awkwardCounts = {1000, 255, 65537, 257, 7, 1};
 
 std::string CauseOfWrongSums(const GpuSimpleAdd& lab) {
     const auto mostly = [&](const auto& holds) {

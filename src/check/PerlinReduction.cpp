@@ -43,9 +43,12 @@ std::string CauseOfWrongRanges(const GpuPerlinNoise& lab, const GroupRanges& tru
         return "The group index is wrong: it counts column by column, and groups are numbered row by row.";
     if (everyGroup([](float min, float max, float trueMin, float trueMax) { return min == trueMax && max == trueMin; }))
         return "The minimum and the maximum are swapped.";
-    if (everyGroup([](float min, float max, float trueMin, float trueMax) {
-            return (min == trueMin || (trueMin > 0 && std::abs(min) < 1e-30F)) &&
-                   (max == trueMax || (trueMax < 0 && std::abs(max) < 1e-30F));
+    const auto clearOfZero = [](float min, float max, float trueMin, float trueMax) {
+        return !(trueMin > 1e-6F && std::abs(min) < 1e-30F) && !(trueMax < -1e-6F && std::abs(max) < 1e-30F);
+    };
+    if (!everyGroup(clearOfZero) && unwritten(lab.groupMinima) == 0 &&
+        everyGroup([](float min, float max, float trueMin, float trueMax) {
+            return min >= std::min(trueMin, 0.0F) && max <= std::max(trueMax, 1e-30F);
         }))
         return "The search starts from zero (or from FLT_MIN, which is nearly zero), or takes in zeros from outside "
                "the "

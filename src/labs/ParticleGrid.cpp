@@ -37,7 +37,8 @@ ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, 
     chunkSums = zeroed(ChunksFor(largestSide));
     cellCounts = zeroed(ChunksFor(largestSide) * chunkCells);
     cellStarts = zeroed(ChunksFor(largestSide) * chunkCells);
-    tickets = zeroed(2 * count);
+    cells = zeroed(count);
+    tickets = zeroed(count);
     sorted = zeroed(4 * RoundUp(count, widestLoad));
     ids = zeroed(count);
     sortedIds = zeroed(count);
@@ -67,11 +68,12 @@ void ParticleGrid::Step(NamedKernel& update, const cl::Buffer& positions, const 
     const auto chunks = static_cast<cl_int>(ChunksFor(side));
 
     // The queue runs these in order, each after the one before has finished. The host waits for none of them.
-    Launch(countCells, count, positions, count, side, cellCounts, tickets);
+    Launch(countCells, count, positions, count, side, cellCounts, cells, tickets);
     Launch(sumChunks, chunks, cellCounts, chunks, chunkSums);
     Launch(scanChunks, group, chunkSums, chunks, cl::Local(group * sizeof(cl_int)));
     Launch(scanCells, chunks, cellCounts, chunks, chunkSums, cellStarts);
-    Launch(sortParticles, count, tickets, count, cellStarts, positions, velocities, ids, sorted, pitch, sortedIds);
+    Launch(sortParticles, count, cells, tickets, count, cellStarts, positions, velocities, ids, sorted, pitch,
+           sortedIds);
     std::swap(ids, sortedIds);
 
     update.Set("sorted", sorted);

@@ -27,7 +27,7 @@ private:
 
     cl::CommandQueue queue;
     cl::Kernel countCells, sumChunks, scanChunks, scanCells, sortParticles;
-    cl::Buffer cellCounts, cellStarts, chunkSums, tickets, sorted, ids, sortedIds;
+    cl::Buffer cellCounts, cellStarts, chunkSums, cells, tickets, sorted, ids, sortedIds;
     cl_int count;
     cl_int pitch;
     std::size_t lanes;

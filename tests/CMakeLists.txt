@@ -1,0 +1,32 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_library(LIBNOISE_LIBRARY noise REQUIRED)
+
+function(gpgpu_unit_tests name)
+    add_executable(${name} ${ARGN})
+    target_link_libraries(${name} PRIVATE gpgpu_noise gpgpu_compute gpgpu_files GTest::gtest_main rapidcheck ${LIBNOISE_LIBRARY})
+    target_compile_definitions(${name} PRIVATE GPGPU_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+    gpgpu_warnings(${name})
+endfunction()
+
+# These need no device, and are the ones that also run under the sanitizers.
+gpgpu_unit_tests(host-tests unit/ComputeTest.cpp unit/DefinitionTest.cpp unit/FilesTest.cpp unit/LibnoiseTest.cpp unit/RecipeTest.cpp)
+add_test(NAME host COMMAND host-tests)
+set_tests_properties(host PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+
+gpgpu_unit_tests(device-tests unit/DeviceTest.cpp)
+# Both shapes on both runtimes. rusticl takes minutes to compile 16 lanes, so its vectors have 4.
+add_test(NAME device-pocl COMMAND device-tests --gtest_filter=*/1:*/16:*FarFrom*/8)
+add_test(NAME device-rusticl COMMAND device-tests --gtest_filter=*/1:*/4)
+set_tests_properties(device-pocl PROPERTIES ENVIRONMENT "GPGPU_DEVICE=portable")
+set_tests_properties(device-rusticl PROPERTIES ENVIRONMENT "GPGPU_DEVICE=rusticl;RUSTICL_ENABLE=llvmpipe")
+
+# The program as a user runs it. The distribution's Python comes first, because it is the one that has its packages.
+find_program(PYTEST NAMES pytest-3 pytest HINTS /usr/bin REQUIRED)
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(file IN LISTS program_tests)
+    get_filename_component(name ${file} NAME_WE)
+    string(REPLACE "test_" "program-" name ${name})
+    add_test(NAME ${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${file})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "GPGPU_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
+endforeach()

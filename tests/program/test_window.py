@@ -1,0 +1,175 @@
+"""The real window under Xvfb, driven by xdotool."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import ImageGrab
+from support import GPGPU, KERNELS, edited, gpgpu, pixels, wait_until
+
+PANEL = 320
+SLIDER_Y = 275  # of the first of a recipe's numbers
+
+
+@pytest.fixture(autouse=True)
+def display(in_scratch_folder, monkeypatch):
+    server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1120x720x24"], stdout=subprocess.PIPE)
+    monkeypatch.setenv("DISPLAY", ":" + server.stdout.readline().decode().strip())
+    yield
+    server.terminate()
+    server.wait()
+
+
+def xdotool(*arguments):
+    return subprocess.run(["xdotool", *map(str, arguments)], capture_output=True, text=True).stdout.strip()
+
+
+def screen():
+    return np.asarray(ImageGrab.grab(xdisplay=os.environ["DISPLAY"])).astype(int)
+
+
+def scene():
+    return screen()[:, PANEL:]
+
+
+def differs(a, b):
+    return (abs(a - b).max(2) > 8).mean() > 0.005
+
+
+def steady():
+    """The scene, once it has stopped changing."""
+
+    def look():
+        before = scene()
+        time.sleep(0.7)
+        return np.array_equal(before, scene()) and [before]
+
+    return wait_until(look)[0]
+
+
+def changes(*action):
+    before = steady()
+    xdotool(*action)
+    return wait_until(lambda: differs(before, scene()))
+
+
+def logged(words):
+    return wait_until(lambda: words in Path("log").read_text())
+
+
+@contextmanager
+def window(*arguments):
+    """Ends with Esc, which must exit 0."""
+    xdotool("mousemove", 5, 715)
+    with open("log", "w") as log:
+        program = subprocess.Popen([GPGPU, *map(str, arguments)], stdout=log, stderr=log)
+    try:
+        handle = wait_until(lambda: xdotool("search", "--onlyvisible", "--name", "gpgpu"))
+        xdotool("windowfocus", handle)
+        wait_until(lambda: scene().std() > 8)
+        yield handle
+        xdotool("key", "Escape")
+        assert program.wait(60) == 0
+    finally:
+        program.kill()
+
+
+def test_addition():
+    with window("Addition.cl"):
+        xdotool("key", "s")
+        logged("Wrote addition.png")
+    assert pixels("addition.png").max() == 255
+
+
+@pytest.mark.parametrize("kernel", ["PerlinNoise.cl", "PerlinNoiseTuned.cl"])
+def test_terrain(kernel):
+    with window(kernel, "--size", "128x128") as handle:
+        start = steady()
+        assert screen()[:, :PANEL].max() > 200  # the panel's text
+        changes("key", "Left")
+        changes("key", "Up")
+        changes("mousemove", 700, 300, "click", 4)
+        changes("mousedown", 1, "sleep", 0.5, "mousemove", 800, 300, "sleep", 0.5, "mouseup", 1)
+        xdotool("key", "r")
+        wait_until(lambda: not differs(start, scene()))
+        os.remove("perlin_noise.png")
+        xdotool("key", "s")
+        wait_until(Path("perlin_noise.png").exists)
+        changes("windowsize", handle, 800, 500)
+    assert pixels("perlin_noise.png").shape == (128, 128)
+
+
+def test_a_saved_kernel_is_rebuilt_and_a_broken_one_is_not():
+    shutil.copy(KERNELS / "PerlinNoise.cl", "k.cl")
+    with window("k.cl", "--size", "128x128"):
+        start = steady()
+        Path("k.cl").write_text(edited("k.cl", ("* scale, seed", "* scale * 3, seed")))
+        wait_until(lambda: differs(start, scene()))
+        rebuilt = steady()
+        Path("k.cl").write_text("oops\n" + Path("k.cl").read_text())
+        logged("k.cl:1")
+        wait_until(lambda: (abs(screen()[:, :PANEL] - (255, 115, 102)).max(2) < 9).any())  # the error, in red
+        xdotool("key", "r")  # computes again, with the last good kernel
+        assert not differs(rebuilt, steady())
+
+
+@pytest.mark.parametrize("kernel", ["ParticleSystem.cl", "ParticleSystemTuned.cl"])
+def test_particles(kernel):
+    # Nothing but the cursor moves these.
+    with window(kernel, "--gravity", 0, "--repulsion-strength", 0, "--boundary-radius", 0.2, "--boundary-strength", 1, "--damping", 0.9):
+        xdotool("key", "space")
+        xdotool("key", "r")
+        start = steady()
+        xdotool("mousemove", 630, 380)
+        assert not differs(start, steady())
+        xdotool("key", "space")
+        wait_until(lambda: differs(start[330:430, 260:360], scene()[330:430, 260:360]))
+        xdotool("key", "space", "r")
+        wait_until(lambda: np.array_equal(start, scene()))
+
+
+def test_step_and_save_on_exit():
+    with window("ParticleSystem.cl", "-o", "end.npy"):
+        xdotool("key", "space", "sleep", 0.5, "key", "r")
+        changes("key", "--delay", 200, "period", "period", "period")
+    assert np.load("end.npy")[:, 3].mean() < -0.1
+
+
+def test_the_noise_viewer_exports_what_it_shows():
+    Path("my map.noise").write_text("hills = fbm(perlin(), 3)\nabs(hills) + 0.5 * x\n")
+    with window("noise", "my map.noise", "--size", "160x120", "--step", 0.03):
+        for key in ("Left", "3", "1", "Right", "minus", "bracketright", "n"):
+            changes("key", key)
+        changes("mousemove", 120, SLIDER_Y, "sleep", 0.5, "mousedown", 1, "sleep", 0.5, "mouseup", 1)
+        xdotool("key", "s")
+        logged("-o noise.png")
+        command = shlex.split(Path("log").read_text().splitlines()[-1])
+        assert "perlin(),3)" not in command[2] and "perlin()," in command[2]  # the slider's octaves
+
+        before = steady()
+        Path("my map.noise").write_text("voronoi(")
+        logged("never closed")
+        Path("my map.noise").write_text("voronoi()")
+        wait_until(lambda: differs(before, scene()))
+    exported = pixels("noise.png")
+    gpgpu(*command[1:-1], "again.png")
+    assert np.array_equal(pixels("again.png"), exported)
+
+
+def test_fire_plays():
+    with window("noise", "fire", "--size", "128x128"):
+        first = scene()
+        wait_until(lambda: differs(first, scene()))
+
+
+@pytest.mark.parametrize("arguments", ["PerlinNoise.cl", "ParticleSystem.cl --steps 50", "noise planet --size 256x128"])
+def test_screenshots(arguments):
+    gpgpu(*arguments.split(), "--screenshot", "shot.png")
+    shot = pixels("shot.png")
+    assert shot.shape == (720, 800, 3) and 0.1 < (shot != shot[0, 0]).any(2).mean() < 0.9
