@@ -3,6 +3,7 @@ project(gpgpu VERSION 1.0.0 DESCRIPTION "An OpenCL teaching lab and procedural n
 
 option(GPGPU_PROGRAM "Build the gpgpu program; off gives the library alone, which needs no GLFW" ${PROJECT_IS_TOP_LEVEL})
 option(GPGPU_TESTS "Build the tests" OFF)
+option(GPGPU_FUZZERS "With the tests, build the fuzzers (needs clang)" OFF)
 option(GPGPU_BENCHMARKS "Build the comparison with other libraries" OFF)
 option(GPGPU_WERROR "Treat warnings as errors" OFF)
 
@@ -19,6 +20,9 @@ include(cmake/Layer.cmake)
 add_subdirectory(lib)
 if(GPGPU_PROGRAM)
     add_subdirectory(src)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/Install.cmake)
 endif()
 if(GPGPU_TESTS)
     enable_testing()

@@ -10,3 +10,11 @@ if(FastNoise2_FOUND)
 else()
     message(STATUS "Left out: the comparison with FastNoise2 (set CMAKE_PREFIX_PATH to an installed copy)")
 endif()
+
+find_library(LIBNOISE_LIBRARY noise REQUIRED)
+gpgpu_benchmark(versus-peers Peers.cpp gpgpu_files ${LIBNOISE_LIBRARY})
+target_include_directories(versus-peers SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+
+find_package(OpenCL REQUIRED)
+add_executable(empty-program EmptyProgram.cpp)
+target_link_libraries(empty-program PRIVATE OpenCL::OpenCL)

@@ -38,9 +38,12 @@ typedef struct {
 } Swiss;
 
 LOOP void swiss_start(Swiss* state, const Block* block) {
-    const Swiss start = {0.0f, 1.0f};
-    EACH_ROW (r)
-        state[r] = start;
+    EACH_ROW (r) {
+        state[r].height = 0.0f;
+        state[r].amplitude = 1.0f;
+        EACH_AXIS (a, DIMS)
+            state[r].uphill[a] = state[r].push[a] = 0.0f;
+    }
 }
 
 LOOP void swiss_warp(Offset* warp, const Block* block, const Swiss* state) {

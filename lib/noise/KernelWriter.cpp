@@ -23,7 +23,7 @@ int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow) {
     if (shape.IsList())
         return 1;
     if (!shape.roomy)
-        return vectorsPerRow <= maxInlinedVectors ? 4 : 1;
+        return vectorsPerRow * shape.lanes <= maxInlinedVectors ? 4 : 1;
     const std::size_t stackBytes = 256 << 10;
     const std::size_t rowBytes =
         ((vectorsPerRow + 4 * static_cast<std::size_t>(axes)) * shape.lanes + tileWidth) * sizeof(float);

@@ -17,6 +17,7 @@ const std::vector<std::string> stateColumns = {"x", "y", "vx", "vy"};
 
 constexpr float poolDepth = 0.72F;  // two fifths of the box
 constexpr float rowHeight = 0.866F; // of a hexagonal packing, in spacings
+constexpr float cushionRadius = 0.08F;
 constexpr float earthGravity = 9.8F;
 constexpr float dragPerSecond = 1.8F;
 
@@ -46,9 +47,10 @@ Physics PhysicsChoices::For(std::size_t count) const {
     // an overlap of about a seventh, which leaves the pool nearly as dense at the top as at the bottom.
     physics.repulsionRadius = repulsionRadius.value_or(1.08F * spacing);
     physics.repulsionStrength = repulsionStrength.value_or(4.5F * earthGravity * poolDepth / spacing);
-    // The floor's cushion can carry strength x radius / 3, a little more than the pool weighs.
-    physics.boundaryRadius = boundaryRadius.value_or(0.06F);
-    physics.boundaryStrength = boundaryStrength.value_or(4 * earthGravity * poolDepth / 0.06F);
+    // A cushion can carry strength x radius / 3. Three times the pool's weight lets the cursor clear a hole at any
+    // depth.
+    physics.boundaryRadius = boundaryRadius.value_or(cushionRadius);
+    physics.boundaryStrength = boundaryStrength.value_or(9 * earthGravity * poolDepth / cushionRadius);
 
     physics.dt = dt.value_or(physics.StableStep(count));
     physics.damping = damping.value_or(std::exp(-dragPerSecond * physics.dt));
@@ -64,8 +66,8 @@ ParticleState ParticleState::Block(std::size_t count, std::uint64_t seed) {
     for (std::size_t i = 0; i < count; i++) {
         const std::size_t row = i / columns;
         const float along = static_cast<float>(i % columns) + 0.5F * static_cast<float>(row % 2);
-        state.positions.push_back(-0.83F + spacing * (along + jitter()));
-        state.positions.push_back(-0.76F + spacing * (rowHeight * static_cast<float>(row) + jitter()));
+        state.positions.push_back(-0.81F + spacing * (along + jitter()));
+        state.positions.push_back(-0.73F + spacing * (rowHeight * static_cast<float>(row) + jitter()));
     }
     return state;
 }

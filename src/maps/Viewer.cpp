@@ -192,6 +192,7 @@ private:
         generator.SetGraph(current.Graph(shown.show));
         generator.SetSeed(shown.common.seed);
         Sampler sampler(generator, nullptr);
+        sampler.WarmUp(grid);
         const auto piece = sampler.Sample(grid);
         problem = sampler.trouble.value_or("");
         milliseconds = sampler.milliseconds;

@@ -53,7 +53,7 @@ public:
 
     bool Slider(const std::string& label, float& value, float lower, float upper) override {
         const bool wide = lower > 0 && upper > 20 * lower;
-        return ImGui::SliderFloat(label.c_str(), &value, lower, upper, "%.6f",
+        return ImGui::SliderFloat(label.c_str(), &value, lower, upper, "%.5g",
                                   ImGuiSliderFlags_AlwaysClamp | (wide ? ImGuiSliderFlags_Logarithmic : 0));
     }
 

@@ -87,7 +87,9 @@ Input InputCollector::Collect(double seconds, int sceneLeft, bool mouseIsFree, b
     lastPoint = point;
     if (mouseIsFree && glfwGetWindowAttrib(window, GLFW_HOVERED) != 0)
         input.cursor = point;
-    if (!mouseIsFree)
+    double x = 0;
+    glfwGetCursorPos(window, &x, nullptr);
+    if (x < sceneLeft) // the panel's own answer is a frame old
         input.wheel = 0;
     return input;
 }

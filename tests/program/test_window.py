@@ -14,7 +14,7 @@ from PIL import ImageGrab
 from support import GPGPU, KERNELS, edited, gpgpu, pixels, wait_until
 
 PANEL = 320
-SLIDER_Y = 275  # of the first of a recipe's numbers
+SLIDER_Y = 290  # of the first of a recipe's numbers
 
 
 @pytest.fixture(autouse=True)
@@ -64,20 +64,20 @@ def logged(words):
 
 
 @contextmanager
-def window(*arguments):
+def window(*arguments, program=(GPGPU,)):
     """Ends with Esc, which must exit 0."""
     xdotool("mousemove", 5, 715)
     with open("log", "w") as log:
-        program = subprocess.Popen([GPGPU, *map(str, arguments)], stdout=log, stderr=log)
+        process = subprocess.Popen([*program, *map(str, arguments)], stdout=log, stderr=log)
     try:
         handle = wait_until(lambda: xdotool("search", "--onlyvisible", "--name", "gpgpu"))
         xdotool("windowfocus", handle)
         wait_until(lambda: scene().std() > 8)
         yield handle
         xdotool("key", "Escape")
-        assert program.wait(60) == 0
+        assert process.wait(60) == 0
     finally:
-        program.kill()
+        process.kill()
 
 
 def test_addition():

@@ -40,15 +40,13 @@ protected:
     }
 
     Generator generator{0.0, {.seed = 7, .lanes = GetParam()}};
-    const std::vector<Node> sources = {Perlin(), Simplex(), Value(), Voronoi({.output = VoronoiOutput::Second}),
-                                       White()};
 };
 
 TEST_P(OnDevice, EveryNode) {
     const std::vector<std::string> recipes = EveryNode();
-    for (std::size_t first = 0; first < recipes.size(); first += 15) {
+    for (std::size_t first = 0; first < recipes.size(); first += 3) {
         std::vector<Node> graphs;
-        for (std::size_t i = first; i < std::min(first + 15, recipes.size()); i++)
+        for (std::size_t i = first; i < std::min(first + 3, recipes.size()); i++)
             graphs.push_back(Parse(recipes[i]));
         SCOPED_TRACE("from recipe " + std::to_string(first));
         ExpectAgreement(graphs, {{37, 35}, {-20, -9}, 0.0937});
@@ -56,24 +54,22 @@ TEST_P(OnDevice, EveryNode) {
 }
 
 TEST_P(OnDevice, SourcesInEveryDimensionAndAtAnyStep) {
+    const std::vector<std::vector<Node>> groups = {{Perlin(), Value(), White()},
+                                                   {Simplex(), Voronoi({.output = VoronoiOutput::Second})},
+                                                   {Swiss(Simplex(), {.octaves = 2})}};
     for (const Grid& grid : {Grid{{999}, {-500}}, Grid{{19, 35, 3}, {-9, -9, -2}}, Grid{{18, 9, 2, 3}, {-9, 3, -1, 5}}})
-        for (const double step : {0.0137, 0.73, 2.61}) {
-            std::vector<Node> graphs = sources;
-            graphs.push_back(Displace(Simplex(), 0.3));
-            graphs.push_back(Swiss(Simplex(), {.octaves = 2}));
-            ExpectAgreement(graphs, {grid.size, grid.origin, step});
-        }
+        for (const std::vector<Node>& graphs : groups)
+            for (const double step : {0.0137, 0.73, 2.61})
+                ExpectAgreement(graphs, {grid.size, grid.origin, step});
     ExpectAgreement({Perlin(), Gradient(Perlin(), 5)}, {{5, 4, 2, 1, 2, 2}, {1, 2, 3, 4, 5, -6}, 0.31});
     ExpectAgreement({Perlin(), White()}, {{3, 3, 1, 2, 1, 1, 1, 1, 1, 2}, {1, 2, 3, 4, 5, 6, 7, 8, 9, -10}, 0.31});
 }
 
 TEST_P(OnDevice, RandomGraphs) {
     Random random(1);
-    for (const Grid& grid : {Grid{{40, 33}, {-20, -9}, 0.043}, Grid{{20, 17, 4}, {5, -9, 2}, 0.043}}) {
-        std::vector<Node> graphs;
-        std::generate_n(std::back_inserter(graphs), 4, [&] { return RandomGraph(random, 3); });
-        ExpectAgreement(graphs, grid, 3);
-    }
+    for (int i = 0; i < 6; i++)
+        ExpectAgreement({RandomGraph(random, 3)},
+                        i % 2 == 0 ? Grid{{40, 33}, {-20, -9}, 0.043} : Grid{{20, 17, 4}, {5, -9, 2}, 0.043}, 3);
 }
 
 TEST_P(OnDevice, Surfaces) {

@@ -1,0 +1,45 @@
+# What `cmake --install` and the .deb hold.
+include(CMakePackageConfigHelpers)
+set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gpgpu)
+install(TARGETS gpgpu gpgpu_noise gpgpu_compute gpgpu_base EXPORT gpgpuTargets)
+install(EXPORT gpgpuTargets NAMESPACE gpgpu:: DESTINATION ${config_dir})
+install(DIRECTORY include/gpgpu TYPE INCLUDE)
+configure_file(cmake/gpgpuConfig.cmake.in gpgpuConfig.cmake @ONLY)
+write_basic_package_version_file(gpgpuConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/gpgpuConfig.cmake ${PROJECT_BINARY_DIR}/gpgpuConfigVersion.cmake DESTINATION ${config_dir})
+if(NOT GPGPU_PROGRAM)
+    return()
+endif()
+
+# The program has these embedded; the copies are for people to read.
+install(TARGETS gpgpu_program)
+install(DIRECTORY kernels recipes palettes DESTINATION ${CMAKE_INSTALL_DATADIR}/gpgpu)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+if(NOT UNIX OR CMAKE_CROSSCOMPILING)
+    return()
+endif()
+
+add_custom_command(
+    OUTPUT gpgpu.1
+    COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:gpgpu_program> -DVERSION=${PROJECT_VERSION} -DOUTPUT=gpgpu.1
+            -P ${PROJECT_SOURCE_DIR}/cmake/ManPage.cmake
+    DEPENDS gpgpu_program cmake/ManPage.cmake
+    COMMENT "Writing the man page" VERBATIM)
+add_custom_target(gpgpu_man ALL DEPENDS gpgpu.1)
+install(FILES ${PROJECT_BINARY_DIR}/gpgpu.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES packaging/gpgpu.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME gpgpu)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The gpgpu authors")
+set(CPACK_PACKAGE_DESCRIPTION "Runs, shows and checks a student's OpenCL kernels, and generates procedural noise.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION education)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# These two are loaded at run time, so no tool can find them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "pocl-opencl-icd | opencl-icd, libgl1")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS oclgrind)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libtbb-dev, ocl-icd-opencl-dev")
+include(CPack)

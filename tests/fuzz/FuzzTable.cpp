@@ -1,0 +1,12 @@
+#include "Fuzz.h"
+#include "Palette.h"
+#include "Table.h"
+#include "Text.h"
+
+void Fuzz(const std::string& bytes) {
+    using namespace gpgpu;
+    const std::string text = DecodeText(bytes, "t");
+    const Table table(text, "t", {"x", "position"});
+    table.Number(table.Rows() - 1, table.FindColumn("x").value_or(0));
+    Palette(text, "t").At(0.3F);
+}

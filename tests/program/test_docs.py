@@ -1,0 +1,73 @@
+"""The docs say what is true: their commands run, their examples build, and their tables come from the code."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from support import BUILD, ROOT, gpgpu, pixels, report
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+EXAMPLES = ROOT / "docs/examples"
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+def test_commands(page):
+    """Blocks marked `sh` run here, in order. Those marked `bash` install software, wait for the user or take minutes."""
+    shutil.copytree(ROOT / "kernels", "kernels")
+    script = "".join(re.sub(r"^(.*?) +# fails.*$", r"if \1; then exit 9; else [ $? = 1 ]; fi", block, flags=re.MULTILINE) for block in blocks(page, "sh"))
+    result = subprocess.run(["bash", "-exo", "pipefail", "-c", script], capture_output=True, text=True, stdin=subprocess.DEVNULL,
+                            env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.parametrize("command", [[], ["devices"], ["noise"]])
+def test_the_examples_in_help(command):
+    examples = gpgpu(*command, "--help").stdout.split("Examples:\n")[1].split("\n\n")[0]
+    subprocess.run(["bash", "-ec", examples.replace("  gpgpu ", f"  '{BUILD}/gpgpu' ")], check=True)
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_the_node_table_is_the_programs():
+    assert gpgpu("noise", "--list").stdout.split("\n\n")[0] in (ROOT / "docs/recipes.md").read_text()
+
+
+def test_recipes_in_the_docs_parse():
+    recipes = [recipe for page in PAGES for recipe in blocks(page, "python")]
+    assert recipes
+    for recipe in recipes:
+        gpgpu("noise", recipe, "--size", "4x4", "--backend", "sequential")
+
+
+def test_quoted_code_is_the_real_code():
+    def squeezed(text):
+        return re.sub(r"\s+", "", text)
+
+    sources = [path for folder in ("kernels", "src", "docs/examples") for path in (ROOT / folder).rglob("*.[ch]*")]
+    real = squeezed("".join(path.read_text() for path in sources))
+    for page in PAGES:
+        for block in blocks(page, "c") + (blocks(page, "cpp") if page.name != "adding-a-lab.md" else []):
+            assert all(squeezed(line) in real for line in block.splitlines()), (page, block)
+
+
+def test_the_api_example_is_the_recipe_example():
+    lower, _, upper = subprocess.run([BUILD / "tests/example-terrain"], capture_output=True, text=True, check=True).stdout.split()
+    expected = report("noise", blocks(ROOT / "docs/recipes.md", "python")[0])
+    assert (float(lower), float(upper)) == pytest.approx((expected["min"], expected["max"]), abs=1e-5)
+
+
+def test_the_fourth_lab():
+    command = [BUILD / "tests/example-lab", EXAMPLES / "Mandelbrot.cl", "--limit", "500", "-o", "m.png"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert float(re.search(r"area is about (\S+)", printed)[1]) == pytest.approx(1.5066, abs=0.03)  # the published area
+    assert pixels("m.png").shape == (512, 512)
