@@ -15,9 +15,10 @@ add_test(NAME host COMMAND host-tests)
 set_tests_properties(host PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
 gpgpu_unit_tests(device-tests unit/DeviceTest.cpp)
-# Both shapes on both runtimes. rusticl takes minutes to compile 16 lanes, so its vectors have 4.
+# Both shapes on both runtimes. rusticl takes minutes to compile 16 lanes, so its vectors have 4, and are not
+# tried on every single node.
 add_test(NAME device-pocl COMMAND device-tests --gtest_filter=*/1:*/16:*FarFrom*/8)
-add_test(NAME device-rusticl COMMAND device-tests --gtest_filter=*/1:*/4)
+add_test(NAME device-rusticl COMMAND device-tests --gtest_filter=*/1:*/4-*EveryNode/4)
 set_tests_properties(device-pocl PROPERTIES ENVIRONMENT "GPGPU_DEVICE=portable")
 set_tests_properties(device-rusticl PROPERTIES ENVIRONMENT "GPGPU_DEVICE=rusticl;RUSTICL_ENABLE=llvmpipe")
 

@@ -57,22 +57,25 @@ typedef struct {
     floatN along[DIMS];
 } Slope;
 
-// The lowest and highest value so far. `trouble` sums 0 x value, which stays 0 until a value is NaN or infinite.
+// The lowest and highest value so far. Both pass over NaN, so that is found by its bits, which no optimiser
+// second-guesses: read as an int without its sign, a NaN or an infinity is larger than any number.
 typedef struct {
-    floatN lowest, highest, trouble;
+    floatN lowest, highest;
+    intN largestBits;
 } Range;
 
 INLINE void widen(Range* range, const floatN value) {
     range->lowest = lesser(value, range->lowest);
     range->highest = greater(value, range->highest);
     if (CAN_FAIL)
-        range->trouble += 0.0f * value;
+        range->largestBits = max(range->largestBits, as_intN(value) & 0x7FFFFFFF);
 }
 
 // Writes the whole group's range as three floats. On a GPU that is a tree reduction; on a CPU a group is a single
 // work-item.
 INLINE void store_range(const Range* range, local float* shared, global float* ranges) {
-    float lowest = lane_min(range->lowest), highest = lane_max(range->highest), trouble = lane_sum(range->trouble);
+    float lowest = lane_min(range->lowest), highest = lane_max(range->highest);
+    float trouble = lane_sum(range->largestBits >= 0x7F800000 ? (floatN)(1.0f) : 0.0f);
     const int me = get_local_id(0);
     for (int left = LANES == 1 ? get_local_size(0) : 1; left > 1; left = (left + 1) / 2) {
         const int kept = (left + 1) / 2;

@@ -33,7 +33,7 @@ INLINE Tile tile_at(uint index, const int width, const int height) {
 kernel void fill(global float* restrict out, global float* restrict ranges, local float* shared, Table restrict k,
                  const uint tiles) {
     const int width = k[0], height = k[1];
-    Range range = {INFINITY, -INFINITY, 0.0f};
+    Range range = {INFINITY, -INFINITY, 0};
 
     if (get_global_id(0) < tiles) {
         const Tile tile = tile_at(get_global_id(0), width, height);

@@ -33,7 +33,7 @@ INLINE Offset load_points(global const float* points, const int first, const int
 kernel void fill(global float* restrict out, global float* restrict ranges, local float* shared, Table restrict k,
                  const int count, global const float* restrict points, global const float* restrict wholeParts) {
     const int start = get_global_id(0) * TILE_BLOCKS * LANES;
-    Range range = {INFINITY, -INFINITY, 0.0f};
+    Range range = {INFINITY, -INFINITY, 0};
 
     for (int first = start; first < min(start + TILE_BLOCKS * LANES, count); first += LANES) {
         Offset warp, wholes;

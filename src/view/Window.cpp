@@ -28,11 +28,24 @@ constexpr const char* commonKeys = "Arrows, drag  rotate\n"
                                    "H             show or hide these keys\n"
                                    "Esc           quit\n";
 
+std::unique_ptr<Panel> MakePanel([[maybe_unused]] GLFWwindow* window, bool wanted) {
+#ifdef GPGPU_HAS_IMGUI
+    if (wanted)
+        return MakeImGuiPanel(window);
+#else
+    if (wanted)
+        Note("this build has no panel, because Dear ImGui was not found; H prints the keys");
+#endif
+    return std::make_unique<Panel>();
+}
+
+} // namespace
+
 /// Owns GLFW, the window and its OpenGL context.
-struct Context : Uncopyable {
+struct GlContext : Uncopyable {
     GLFWwindow* window = nullptr;
 
-    explicit Context(const WindowOptions& options) {
+    explicit GlContext(const WindowOptions& options) {
         if (glfwInit() == GLFW_TRUE) {
             glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
             glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
@@ -57,21 +70,8 @@ struct Context : Uncopyable {
         glfwSwapInterval(1);
     }
 
-    ~Context() { glfwTerminate(); }
+    ~GlContext() { glfwTerminate(); }
 };
-
-std::unique_ptr<Panel> MakePanel([[maybe_unused]] GLFWwindow* window, bool wanted) {
-#ifdef GPGPU_HAS_IMGUI
-    if (wanted)
-        return MakeImGuiPanel(window);
-#else
-    if (wanted)
-        Note("this build has no panel, because Dear ImGui was not found; H prints the keys");
-#endif
-    return std::make_unique<Panel>();
-}
-
-} // namespace
 
 struct Window::State {
     explicit State(const WindowOptions& options)
@@ -79,7 +79,7 @@ struct Window::State {
           panel(MakePanel(context.window, options.panel)) {}
 
     WindowOptions options;
-    Context context; // before all that needs it, so that it goes last
+    GlContext context; // before all that needs it, so that it goes last
     InputCollector collector;
     std::unique_ptr<Panel> panel;
     std::optional<TerrainRenderer> terrain;
