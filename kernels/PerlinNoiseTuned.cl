@@ -58,7 +58,7 @@ kernel void perlin_noise_tuned(global float* output_noise, global float* workgro
     const int endRow = col < width ? min(firstRow + STRIP_ROWS, height) : firstRow;
 
     // Lanes past the right edge repeat the last column, so they cannot disturb the minimum or the maximum.
-    const FloatLanes x = {to_floatN(min(col + LANE, width - 1)) * scale};
+    const FloatLanes x = {to_floatN(min(col + LANE, (intN)(width - 1))) * scale};
     floatN lowest = INFINITY, highest = -INFINITY;
     Line above = {0.0f, 0.0f}, below = above;
     int known = -2; // the lattice row that `above` belongs to

@@ -39,6 +39,14 @@ INLINE float number(Table k, const int i) {
     return as_float((uint)k[i]);
 }
 
+// Takes the last digit, in base `base`, off a number. One division, and no `%`: that pair becomes an instruction that
+// Oclgrind's check for uninitialised values cannot follow.
+INLINE uint take_digit(uint* number, const uint base) {
+    const uint whole = *number;
+    *number = whole / base;
+    return whole - *number * base;
+}
+
 typedef struct {
     floatN axis[AXES];
 } Offset;

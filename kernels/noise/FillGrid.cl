@@ -12,14 +12,6 @@ typedef struct {
     size_t offset; // of its first sample
 } Tile;
 
-// Takes the last digit, in base `base`, off a number. One division, and no `%`: that pair becomes an instruction that
-// Oclgrind's check for uninitialised values cannot follow.
-INLINE uint take_digit(uint* number, const uint base) {
-    const uint whole = *number;
-    *number = whole / base;
-    return whole - *number * base;
-}
-
 INLINE Tile tile_at(uint index, const int width, const int height) {
     Tile tile;
     tile.left = take_digit(&index, (width + TILE_WIDTH - 1) / TILE_WIDTH) * TILE_WIDTH;
@@ -55,7 +47,7 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
             REPEAT (i, ROWS / 2)
                 FETCH_NEXT(b * (ROWS / 2) + i);
             block.column =
-                min(tile.left + (int)b * LANES + LANE, width - 1); // lanes past the edge repeat the last column
+                min(tile.left + (int)b * LANES + LANE, (intN)(width - 1)); // lanes past the edge repeat the last column
             if (b * LANES < columns)
                 evaluate(values[b], k + AXES, &block);
         }

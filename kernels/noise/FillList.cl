@@ -37,7 +37,7 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
 
     for (int first = start; first < min(start + TILE_BLOCKS * LANES, count); first += LANES) {
         Offset warp, wholes;
-        const Block block = {min(first + LANE, count - 1), {0}, 1, &warp, &wholes};
+        const Block block = {min(first + LANE, (intN)(count - 1)), {0}, 1, &warp, &wholes};
         FETCH(out + first + AHEAD);
 #if POINTS
         EACH_AXIS (a, DIMS)

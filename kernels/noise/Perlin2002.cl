@@ -8,19 +8,22 @@ constant uchar PERMUTATION[256] = {
 #include "Permutation.h"
 };
 
-static float reference_noise(const uint3 cell, const float3 frac) {
-    const float3 weight = frac * frac * frac * (frac * (frac * 6.0f - 15.0f) + 10.0f);
+static float reference_noise(const FloatLanes* cell, const FloatLanes* frac, const int lane) {
     float sum = 0.0f;
     for (uint corner = 0; corner < 8; corner++) {
-        const uint3 side = (uint3)(corner & 1, corner >> 1 & 1, corner >> 2);
-        const uint3 at = cell + side;
-        const uint h = PERMUTATION[(PERMUTATION[(PERMUTATION[at.x % 256] + at.y) % 256] + at.z) % 256] % 16;
-
-        // The low two bits are signs, and the rest pick the two axes of an edge of the cube.
-        const float3 d = frac - convert_float3(side);
-        const float2 pair = h < 4 ? d.xy : h < 8 ? d.xz : h == 12 || h == 14 ? d.yx : d.yz;
-        const float3 share = side != 0 ? weight : 1.0f - weight;
-        sum += share.x * share.y * share.z * ((h & 1 ? -pair.x : pair.x) + (h & 2 ? -pair.y : pair.y));
+        uint h = 0;
+        float d[3], weight = 1.0f;
+        EACH_AXIS (a, 3) {
+            const uint side = corner >> a & 1;
+            h = PERMUTATION[(h + (uint)cell[a].lane[lane] + side) % 256];
+            d[a] = frac[a].lane[lane] - (float)side;
+            const float t = fabs(d[a]);
+            weight *= 1.0f - t * t * t * (t * (t * 6.0f - 15.0f) + 10.0f);
+        }
+        // The low two bits are signs, and the next two pick the two axes of an edge of the cube.
+        h %= 16;
+        const float u = h < 8 ? d[0] : d[1], v = h < 4 ? d[1] : h == 12 || h == 14 ? d[0] : d[2];
+        sum += weight * ((h & 1 ? -u : u) + (h & 2 ? -v : v));
     }
     return clamp(sum, -1.0f, 1.0f);
 }
@@ -32,9 +35,8 @@ LOOP void perlin2002_places(floatN* out, const Place* places, const Block* block
             cell[a].all = to_floatN(places[r].axis[a].cell % 256);
             frac[a].all = places[r].axis[a].frac;
         }
-        for (int i = 0; i < LANES; i++)
-            values.lane[i] = reference_noise(convert_uint3((float3)(cell[0].lane[i], cell[1].lane[i], cell[2].lane[i])),
-                                             (float3)(frac[0].lane[i], frac[1].lane[i], frac[2].lane[i]));
+        for (int lane = 0; lane < LANES; lane++)
+            values.lane[lane] = reference_noise(cell, frac, lane);
         out[r] = values.all;
     }
 }

@@ -24,13 +24,12 @@ typedef struct {
 } Site;
 
 // `column` numbers the cells of one lattice row that lie within `reach` of the sample's.
-INLINE Site site_at(const Place* place, const uintN rowKey, int column, const int reach) {
+INLINE Site site_at(const Place* place, const uintN rowKey, uint column, const int reach) {
     Site site = {-0.0f, 0.0f, rowKey};
     floatN toMiddle[DIMS];
     EACH_AXIS (a, DIMS) {
         if (a != SITE_Y) {
-            const int step = column % (2 * reach + 1) - reach;
-            column /= 2 * reach + 1;
+            const int step = (int)take_digit(&column, 2 * reach + 1) - reach;
             site.key ^= place->axis[a].cell * AXIS_PRIME[a] + (uint)step * AXIS_PRIME[a];
             toMiddle[a] = (float)step + 0.5f - place->axis[a].frac;
         }

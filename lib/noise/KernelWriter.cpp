@@ -90,7 +90,7 @@ private:
 
     /// Straight-line changes of coordinates need no code: the host folds them into the lines.
     Space Transform(const Space& space, const Affine& affine, bool rotates = false) {
-        const Space inner{plan.frameCount++, space.rotated || rotates, space.warp};
+        Space inner{plan.frameCount++, space.rotated || rotates, space.warp};
         Fill([=](NumberTable& table) {
             table.frames[inner.frame] = table.Transformed(table.frames[space.frame], affine);
         });
@@ -165,9 +165,9 @@ private:
 
     Space WriteDisplace(const NodeData& node, const Space& space) {
         RowLoop loop;
-        std::vector<std::string> offsets;
-        for (int a = 0; a < 3; a++) // what nothing reads is not computed
-            offsets.push_back(a < plan.axes ? Expression(node.Input(a + 1), space, loop) : "0.0f");
+        std::vector<std::string> offsets(3, "0.0f");
+        for (int a = 0; a < std::min(plan.axes, 3); a++) // what nothing reads is not computed
+            offsets[a] = Expression(node.Input(a + 1), space, loop);
         const std::string warp = Declare("Offset", "warp", plan.axes);
         WriteLoop(loop, warp, "offset_of(" + Join(offsets) + ")");
         return Warped(space, warp);

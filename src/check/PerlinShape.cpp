@@ -55,7 +55,7 @@ std::string CauseOfLevels(const Fit& fit) {
 
 std::string CauseOfMisfit(const Field& field) {
     const auto fits = [&](const Model& model) { return FitModel(field, model).holds; };
-    const std::string valueNoise =
+    const char* const valueNoise =
         "This is value noise: the corners have random values, where each should have a random "
         "gradient that is dotted with its distance vector.";
     const std::string linear =

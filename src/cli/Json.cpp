@@ -19,8 +19,8 @@ struct ToNlohmann {
 
     nlohmann::ordered_json operator()(const Json::Members& members) const {
         nlohmann::ordered_json object = nlohmann::ordered_json::object();
-        for (const Json::Member& member : members)
-            object[member.key] = std::visit(*this, member.value.value);
+        for (std::size_t i = 0; i < members.keys.size(); i++)
+            object[members.keys[i]] = std::visit(*this, members.values[i].value);
         return object;
     }
 };
@@ -29,13 +29,23 @@ struct ToNlohmann {
 
 Json Json::Object(std::initializer_list<Member> members) {
     Json object;
-    object.value = Members(members);
+    object.value = Members();
+    object.Add(members);
     return object;
 }
 
 void Json::Add(std::initializer_list<Member> members) {
     auto& mine = std::get<Members>(value);
-    mine.insert(mine.end(), members);
+    for (const Member& member : members) {
+        mine.keys.push_back(member.key);
+        mine.values.push_back(member.value);
+    }
+}
+
+void Json::AddAll(const Json& object) {
+    const auto& theirs = std::get<Members>(object.value);
+    for (std::size_t i = 0; i < theirs.keys.size(); i++)
+        Add({{theirs.keys[i], theirs.values[i]}});
 }
 
 std::string Json::Text() const {

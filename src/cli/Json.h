@@ -15,7 +15,10 @@ class Json {
 public:
     struct Member;
     using List = std::vector<Json>;
-    using Members = std::vector<Member>;
+    struct Members {
+        std::vector<std::string> keys;
+        List values;
+    };
 
     Json() = default;
     Json(bool flag) : value(flag) {}
@@ -30,6 +33,7 @@ public:
     static Json Object(std::initializer_list<Member> members);
     /// Adds members to an object.
     void Add(std::initializer_list<Member> members);
+    void AddAll(const Json& object);
 
     std::string Text() const;
     /// On standard output.

@@ -55,8 +55,8 @@ std::vector<std::uint8_t> Colouring::Paint(std::span<const float> values, std::s
     auto pixel = pixels.begin();
     for (std::size_t row = border; row < border + rows; row++) {
         for (std::size_t at = row * pitch + border, end = at + width; at < end; at++) {
-            Colour colour = colours[static_cast<std::size_t>(
-                std::min(1.0F, std::max(0.0F, height(at))) * (paletteLevels - 1) + 0.5F)];
+            Colour colour =
+                colours[static_cast<std::size_t>(std::min(1.0F, std::max(0.0F, height(at))) * (paletteLevels - 0.5F))];
             if (normals != None) {
                 const Direction n = normalAt(at);
                 colour = {127.5F * (1 + n[0]), 127.5F * (1 + (normals == OpenGl ? n[1] : -n[1])), 127.5F * (1 + n[2])};

@@ -97,8 +97,7 @@ struct RawSink : FileSink {
                                      {"origin", settings.grid.origin},
                                      {"step", settings.grid.step},
                                      {"shift", std::vector(settings.grid.shift.begin(), settings.grid.shift.end())}});
-        for (const Json::Member& member : std::get<Json::Members>(settings.sidecar.value))
-            sidecar.Add({member});
+        sidecar.AddAll(settings.sidecar);
         AtomicFile beside(settings.sidecarPath);
         beside.Write(sidecar.Text());
         file.Commit();

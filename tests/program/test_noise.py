@@ -78,7 +78,7 @@ def test_as_smooth_far_away_as_at_the_origin():
 
 def test_taps_and_the_emitted_kernel():
     recipe = "hills = fbm(perlin()); abs(hills)"
-    gpgpu("noise", recipe, "--size", "9x9", "-o", "r.npy", "--tap", "hills=h.npy", "--emit-kernel", "k.cl")
+    gpgpu("noise", recipe, "--size", "9x9", "--step", 0.3, "-o", "r.npy", "--tap", "hills=h.npy", "--emit-kernel", "k.cl")
     assert np.array_equal(abs(np.load("h.npy")), np.load("r.npy")) and np.load("h.npy").min() < 0
     kernel = Path("k.cl").read_text()
     assert kernel.count("kernel void") == 1 and "perlin_strip(" in kernel and "simplex" not in kernel and "#include" not in kernel
