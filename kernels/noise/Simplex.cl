@@ -40,8 +40,7 @@ INLINE void add_bump(Slope* sum, const Corner* corner, const bool withSlope) {
 // Of all the even points, or all the odd ones, only two can be within reach: the nearest, and its neighbour along the
 // axis on which the sample is farthest from it. In 2D that is always x. With `inRow`, y is not considered.
 INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, const uint parity, const bool inRow) {
-    floatN farthest = -1.0f;
-    intN flipped = 0;
+    floatN farthest = -0.0f;
     EACH_AXIS (a, DIMS) {
         const Coordinate c = place->axis[a];
         const uintN key = c.cell * AXIS_PRIME[a];
@@ -50,14 +49,18 @@ INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, con
         nearest->d[a] = (ahead ? c.frac - 1.0f : c.frac) * CELL_WIDTH(a);
         second->key[a] = ahead ? key - AXIS_PRIME[a] : key + 2 * AXIS_PRIME[a];
         second->d[a] = (ahead ? c.frac + 1.0f : c.frac - 2.0f) * CELL_WIDTH(a);
-        if (DIMS == 3 && !(inRow && a == 1)) {
-            flipped = fabs(nearest->d[a]) > farthest ? a : flipped;
+        if (DIMS == 3 && !(inRow && a == 1))
             farthest = greater(fabs(nearest->d[a]), farthest);
-        }
     }
+    // On a tie this crosses two axes at once, which does no harm: then none of those neighbours is within reach.
     EACH_AXIS (a, DIMS) {
-        second->key[a] = flipped == a ? second->key[a] : nearest->key[a];
-        second->d[a] = flipped == a ? second->d[a] : nearest->d[a];
+        if (DIMS == 3 && !(inRow && a == 1)) {
+            second->key[a] = fabs(nearest->d[a]) < farthest ? nearest->key[a] : second->key[a];
+            second->d[a] = fabs(nearest->d[a]) < farthest ? nearest->d[a] : second->d[a];
+        } else if (a == 1) {
+            second->key[a] = nearest->key[a];
+            second->d[a] = nearest->d[a];
+        }
     }
 }
 

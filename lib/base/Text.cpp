@@ -80,19 +80,20 @@ std::string ToUtf8(std::string_view bytes) {
 
 } // namespace
 
-bool IsFile(const std::filesystem::path& path) {
+bool IsFile(const Path& path) {
     std::error_code ignored;
     return std::filesystem::exists(path, ignored) && !std::filesystem::is_directory(path, ignored);
 }
 
-std::filesystem::path ResolveInputPath(const std::string& typed) {
+Path ResolveInputPath(const std::string& typed) {
     std::string turned = typed;
     std::replace(turned.begin(), turned.end(), '\\', '/');
     std::error_code ignored;
-    return !std::filesystem::exists(typed, ignored) && std::filesystem::exists(turned, ignored) ? turned : typed;
+    return !std::filesystem::exists(Path(typed), ignored) && std::filesystem::exists(Path(turned), ignored) ? turned
+                                                                                                            : typed;
 }
 
-std::string ReadBytes(const std::filesystem::path& path, std::size_t maxBytes) {
+std::string ReadBytes(const Path& path, std::size_t maxBytes) {
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored))
         throw InputError(fmt::format("{} is a folder; name a file in it", path.string()));
@@ -113,7 +114,7 @@ std::string ReadBytes(const std::filesystem::path& path, std::size_t maxBytes) {
     return bytes;
 }
 
-std::string ReadText(const std::filesystem::path& path, std::size_t maxBytes) {
+std::string ReadText(const Path& path, std::size_t maxBytes) {
     return DecodeText(ReadBytes(path, maxBytes), path.string());
 }
 

@@ -1,8 +1,9 @@
 // The one place where bytes from a user's file become text.
 #pragma once
 
+#include "Path.h"
+
 #include <cstddef>
-#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,11 +11,11 @@
 namespace gpgpu {
 
 /// The path as typed if it exists, else with Windows separators turned round if that exists.
-std::filesystem::path ResolveInputPath(const std::string& typed);
-bool IsFile(const std::filesystem::path& path);
+Path ResolveInputPath(const std::string& typed);
+bool IsFile(const Path& path);
 
-std::string ReadBytes(const std::filesystem::path& path, std::size_t maxBytes);
-std::string ReadText(const std::filesystem::path& path, std::size_t maxBytes);
+std::string ReadBytes(const Path& path, std::size_t maxBytes);
+std::string ReadText(const Path& path, std::size_t maxBytes);
 
 /// UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ending becomes UTF-8 in which every line ends in "\n".
 std::string DecodeText(std::string_view bytes, const std::string& name);

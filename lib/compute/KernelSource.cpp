@@ -14,8 +14,6 @@
 namespace gpgpu {
 namespace {
 
-using Path = std::filesystem::path;
-
 constexpr std::size_t maxSourceBytes = 4 << 20;
 constexpr std::size_t maxIncludeDepth = 32;
 constexpr int maxIncludes = 1000;
@@ -109,11 +107,11 @@ private:
             throw InputError(where + ": write the file's name in quotes, as in #include \"Helpers.h\"");
         const std::string name = ReplaceAll(std::string(line.substr(open + 1, close - open - 1)), "\\", "/");
 
-        Path path = (from.parent_path() / name).lexically_normal();
+        Path path = (from.parent_path() / Path(name)).lexically_normal();
         std::optional<std::string> text =
             shipped ? std::optional<std::string>(FindShipped(path.generic_string())) : read(path);
         if (!text) {
-            path = (Path("kernels") / name).lexically_normal();
+            path = ("kernels" / Path(name)).lexically_normal();
             text = FindShipped(path.generic_string());
             shipped = true;
         }

@@ -2,7 +2,8 @@
 // over spaces in -I and cache builds without noticing that a header changed.
 #pragma once
 
-#include <filesystem>
+#include "Path.h"
+
 #include <functional>
 #include <optional>
 #include <string>
@@ -12,9 +13,9 @@
 namespace gpgpu {
 
 struct KernelSource {
-    std::string name;                         ///< as the user would write it
-    std::string text;                         ///< with #line directives, so that errors name the user's own lines
-    std::vector<std::filesystem::path> files; ///< everything that was read from disk
+    std::string name;        ///< as the user would write it
+    std::string text;        ///< with #line directives, so that errors name the user's own lines
+    std::vector<Path> files; ///< everything that was read from disk
 
     /// Whether `word` stands in the code, outside comments and strings.
     bool Mentions(std::string_view word) const;
@@ -27,9 +28,9 @@ KernelSource LoadKernel(const std::string& typedPath);
 KernelSource LoadShippedKernel(const std::string& name);
 
 /// Gives a file's decoded text, or nothing if there is no such file.
-using SourceReader = std::function<std::optional<std::string>(const std::filesystem::path&)>;
+using SourceReader = std::function<std::optional<std::string>(const Path&)>;
 
 /// Expands `text`. A header that `read` does not find beside the including file may be a shipped one.
-std::string ExpandIncludes(const std::string& text, const std::filesystem::path& path, const SourceReader& read);
+std::string ExpandIncludes(const std::string& text, const Path& path, const SourceReader& read);
 
 } // namespace gpgpu

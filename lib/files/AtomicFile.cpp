@@ -18,14 +18,14 @@ namespace {
 namespace fs = std::filesystem;
 
 std::mutex draftsMutex;
-std::set<fs::path> drafts;
+std::set<Path> drafts;
 
-fs::path FolderOf(const fs::path& path) {
-    return path.has_parent_path() ? path.parent_path() : ".";
+Path FolderOf(const Path& path) {
+    return path.has_parent_path() ? Path(path.parent_path()) : ".";
 }
 
 /// From a hash of the name, so that a name of the greatest length still has a draft.
-std::string DraftPrefix(const fs::path& path) {
+std::string DraftPrefix(const Path& path) {
     return fmt::format(".gpgpu-{:x}-", std::hash<std::string>{}(path.filename().string()));
 }
 
@@ -35,7 +35,7 @@ std::error_code LastError() {
 
 } // namespace
 
-AtomicFile::AtomicFile(const fs::path& path) : name(path.string()), target(path) {
+AtomicFile::AtomicFile(const Path& path) : name(path.string()), target(path) {
     if (name == "-") {
         name = "standard output";
         stream = &std::cout;
@@ -101,16 +101,16 @@ void AtomicFile::Commit() {
 void AtomicFile::AbandonAll() {
     draftsMutex.lock();
     std::error_code ignored;
-    for (const fs::path& unfinished : drafts)
+    for (const Path& unfinished : drafts)
         fs::remove_all(unfinished, ignored);
 }
 
-void AtomicFile::RemoveIfAbandoned(const fs::path& folder) {
+void AtomicFile::RemoveIfAbandoned(const Path& folder) {
     const std::lock_guard lock(draftsMutex);
     drafts.insert(folder);
 }
 
-void AtomicFile::RemoveLeftovers(const fs::path& path) {
+void AtomicFile::RemoveLeftovers(const Path& path) {
     const std::string prefix = DraftPrefix(path);
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(FolderOf(path), ignored))
@@ -125,13 +125,13 @@ void AtomicFile::Fail(std::error_code reason) const {
     throw WriteError(fmt::format("cannot write {}: {}; {}", name, reason.message(), cure));
 }
 
-void WriteFile(const fs::path& path, std::string_view bytes) {
+void WriteFile(const Path& path, std::string_view bytes) {
     AtomicFile file(path);
     file.Write(bytes);
     file.Commit();
 }
 
-void CheckWritable(const fs::path& path, double bytes) {
+void CheckWritable(const Path& path, double bytes) {
     std::error_code error;
     if (path == "-" || fs::is_other(path, error))
         return;
@@ -143,7 +143,7 @@ void CheckWritable(const fs::path& path, double bytes) {
                                      path.string(), DescribeBytes(bytes), DescribeBytes(available)));
 }
 
-std::string Extension(const fs::path& path) {
+std::string Extension(const Path& path) {
     return Lower(path.extension().string());
 }
 

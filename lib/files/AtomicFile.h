@@ -1,7 +1,8 @@
 // Files are written whole or not at all: to a hidden neighbour first, which takes the real name on Commit().
 #pragma once
 
-#include <filesystem>
+#include "Path.h"
+
 #include <fstream>
 #include <span>
 #include <string>
@@ -12,7 +13,7 @@ namespace gpgpu {
 class AtomicFile {
 public:
     /// "-" is standard output.
-    explicit AtomicFile(const std::filesystem::path& path);
+    explicit AtomicFile(const Path& path);
     ~AtomicFile();
     AtomicFile(const AtomicFile&) = delete;
     AtomicFile& operator=(const AtomicFile&) = delete;
@@ -27,26 +28,26 @@ public:
     /// Removes every unfinished file and stops all writers for good: for a program that is about to die.
     static void AbandonAll();
     /// Has AbandonAll() remove this scratch folder too.
-    static void RemoveIfAbandoned(const std::filesystem::path& folder);
+    static void RemoveIfAbandoned(const Path& folder);
     /// Removes what a killed process left of `path`.
-    static void RemoveLeftovers(const std::filesystem::path& path);
+    static void RemoveLeftovers(const Path& path);
 
 private:
     [[noreturn]] void Fail(std::error_code reason) const;
 
     std::string name;
-    std::filesystem::path target;
-    std::filesystem::path draft; ///< empty when writing straight to a pipe or a device
+    Path target;
+    Path draft; ///< empty when writing straight to a pipe or a device
     std::ofstream file;
     std::ostream* stream = &file;
 };
 
-void WriteFile(const std::filesystem::path& path, std::string_view bytes);
+void WriteFile(const Path& path, std::string_view bytes);
 
 /// Throws now what writing about `bytes` to `path` would throw later: no such folder, no permission, no room.
-void CheckWritable(const std::filesystem::path& path, double bytes = 0);
+void CheckWritable(const Path& path, double bytes = 0);
 
 /// ".png" for "Map.PNG".
-std::string Extension(const std::filesystem::path& path);
+std::string Extension(const Path& path);
 
 } // namespace gpgpu

@@ -65,7 +65,7 @@ Colour ReadColour(const Table& table, std::size_t row, const std::vector<std::si
 } // namespace
 
 Palette Palette::Load(const std::string& nameOrFile) {
-    const std::filesystem::path path = ResolveInputPath(nameOrFile);
+    const Path path = ResolveInputPath(nameOrFile);
     return IsFile(path) ? Palette(ReadText(path, maxPaletteBytes), nameOrFile) : Shipped(nameOrFile);
 }
 

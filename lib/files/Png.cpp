@@ -36,7 +36,7 @@ unsigned char* CompressWithLibdeflate(unsigned char* data, int size, int* compre
 
 namespace gpgpu {
 
-void WritePng(const std::filesystem::path& path, const Image& image) {
+void WritePng(const Path& path, const Image& image) {
     // "Up" stores each row's difference from the one above. It suits smooth pictures, and saves trying all five
     // filters.
     [[maybe_unused]] static const int upFilter = stbi_write_force_png_filter = 2;

@@ -2,11 +2,10 @@
 #pragma once
 
 #include "Image.h"
-
-#include <filesystem>
+#include "Path.h"
 
 namespace gpgpu {
 
-void WritePng(const std::filesystem::path& path, const Image& image);
+void WritePng(const Path& path, const Image& image);
 
 } // namespace gpgpu

@@ -18,7 +18,7 @@ void PngStream::Guarded(const Work& work) {
         std::rethrow_exception(failure);
 }
 
-PngStream::PngStream(const std::filesystem::path& path, std::size_t width, std::size_t height, int channels, int bits)
+PngStream::PngStream(const Path& path, std::size_t width, std::size_t height, int channels, int bits)
     : file(path), rowBytes(width * channels * bits / 8),
       png(png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr)),
       info(png_create_info_struct(png)) {

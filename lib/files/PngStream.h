@@ -2,6 +2,7 @@
 #pragma once
 
 #include "AtomicFile.h"
+#include "Path.h"
 
 #include <cstdint>
 #include <exception>
@@ -13,7 +14,7 @@ namespace gpgpu {
 
 class PngStream {
 public:
-    PngStream(const std::filesystem::path& path, std::size_t width, std::size_t height, int channels, int bits);
+    PngStream(const Path& path, std::size_t width, std::size_t height, int channels, int bits);
     ~PngStream();
     PngStream(const PngStream&) = delete;
     PngStream& operator=(const PngStream&) = delete;

@@ -322,8 +322,7 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
 }
 
 std::string KernelPlan::Linked() const {
-    const std::string expanded =
-        ExpandIncludes(text, "noise.cl", [](const std::filesystem::path&) { return std::nullopt; });
+    const std::string expanded = ExpandIncludes(text, "noise.cl", [](const Path&) { return std::nullopt; });
     std::string readable;
     for (const std::string_view line : Split(expanded, '\n'))
         if (!line.starts_with("#line") && !(line.empty() && (readable.empty() || readable.ends_with("\n\n"))))

@@ -36,7 +36,7 @@ public:
 
     /// After a crash, a new child goes on from the next stage.
     Journal RunStages() {
-        const std::filesystem::path path = folder / "stages";
+        const Path path = folder / "stages";
         for (int crashes = 0; crashes < maxCrashes; crashes++) {
             const Ending ending = RunChild({}, path, options.device.choice, false);
             const Journal journal = Journal::Read(path);
@@ -63,11 +63,11 @@ public:
 
     Verdict RunOclgrind() {
         const std::string unchecked = ", so data races, missing or divergent barriers and stray reads went unchecked";
-        const std::filesystem::path oclgrind = platform::FindProgram("oclgrind");
+        const Path oclgrind = platform::FindProgram("oclgrind");
         if (options.noOclgrind || oclgrind.empty())
             return {Verdict::Unchecked,
                     (options.noOclgrind ? "Oclgrind was left out" : "Oclgrind is not installed") + unchecked};
-        const std::filesystem::path log = folder / "oclgrind";
+        const Path log = folder / "oclgrind";
         // Without optimisation every access keeps its own line.
         RunChild({oclgrind.string(), "--data-races", "--build-options", "-cl-opt-disable", "--max-errors", "5000",
                   "--log", log.string()},
@@ -85,8 +85,7 @@ public:
     double SecondsLeft() const { return options.timeout - stopwatch.Milliseconds() / 1000; }
 
 private:
-    Ending RunChild(std::vector<std::string> command, const std::filesystem::path& journal, const std::string& device,
-                    bool smallCase) {
+    Ending RunChild(std::vector<std::string> command, const Path& journal, const std::string& device, bool smallCase) {
         command.insert(command.end(), {platform::OwnExecutable().string(), "check", "--journal", journal.string()});
         if (smallCase)
             command.emplace_back("--small-case");
@@ -103,7 +102,7 @@ private:
 
     const std::string& file;
     const CheckOptions& options;
-    std::filesystem::path folder;
+    Path folder;
     Stopwatch stopwatch;
 };
 

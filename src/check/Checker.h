@@ -3,6 +3,7 @@
 
 #include "Journal.h"
 #include "Labs.h"
+#include "Path.h"
 
 namespace gpgpu {
 
@@ -27,7 +28,6 @@ FileReport CheckFile(const std::string& file, const CheckOptions& options);
 
 /// The child's side: runs the stages that the journal has no word of yet, or with `smallCase` just the launch for
 /// Oclgrind.
-void RunCheckWorker(const std::string& file, CheckOptions options, const std::filesystem::path& journal,
-                    bool smallCase);
+void RunCheckWorker(const std::string& file, CheckOptions options, const Path& journal, bool smallCase);
 
 } // namespace gpgpu

@@ -14,7 +14,7 @@ Verdict::Status Journal::StatusOf(const std::string& stage) const {
     return found == results.end() ? Verdict::Unchecked : found->verdict.status;
 }
 
-Journal Journal::Read(const std::filesystem::path& path) {
+Journal Journal::Read(const Path& path) {
     Journal journal;
     std::ifstream file(path, std::ios::binary);
     for (std::string line; std::getline(file, line) && !line.empty();) {
@@ -36,13 +36,13 @@ Journal Journal::Read(const std::filesystem::path& path) {
     return journal;
 }
 
-void Journal::Append(const std::filesystem::path& path, Entry entry, const std::string& text) {
+void Journal::Append(const Path& path, Entry entry, const std::string& text) {
     std::ofstream file(path, std::ios::binary | std::ios::app);
     if (!(file << static_cast<char>(entry) << ReplaceAll(text, "\n", "\v") << '\n' << std::flush))
         throw WriteError("cannot write " + path.string() + "; free some space in the folder for temporary files");
 }
 
-void Journal::Append(const std::filesystem::path& path, const CheckResult& result) {
+void Journal::Append(const Path& path, const CheckResult& result) {
     Append(path, static_cast<Entry>('0' + result.verdict.status), result.name + '\t' + result.verdict.message);
 }
 

@@ -2,9 +2,8 @@
 // to a crash is kept.
 #pragma once
 
+#include "Path.h"
 #include "Stage.h"
-
-#include <filesystem>
 
 namespace gpgpu {
 
@@ -26,9 +25,9 @@ struct Journal {
     Verdict::Status StatusOf(const std::string& stage) const;
 
     enum Entry : char { LabIs = 'L', Begins = 'B', Waits = 'W', NoDevice = 'D', AllowsRaces = 'A', Finishes = 'F' };
-    static Journal Read(const std::filesystem::path& path);
-    static void Append(const std::filesystem::path& path, Entry entry, const std::string& text = "");
-    static void Append(const std::filesystem::path& path, const CheckResult& result);
+    static Journal Read(const Path& path);
+    static void Append(const Path& path, Entry entry, const std::string& text = "");
+    static void Append(const Path& path, const CheckResult& result);
 };
 
 /// The stage that fails when a file cannot be read, built or bound.

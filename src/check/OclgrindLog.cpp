@@ -26,9 +26,7 @@ std::vector<Finding> FindingsIn(std::string_view log) {
         if (const std::int64_t number = ParseInteger(Split(text, ' ')[2]).value_or(0); number > 0)
             findings.back().lines.insert(number);
         findings.back().file =
-            std::filesystem::path(text.substr(text.find(" of ") + 4, text.size() - text.find(" of ") - 5))
-                .filename()
-                .string();
+            Path(text.substr(text.find(" of ") + 4, text.size() - text.find(" of ") - 5)).filename().string();
     }
     return findings;
 }

@@ -19,7 +19,7 @@ Course CourseFor(const std::string& lab, GpuApplication& application) {
     return {{{"runs", {}, run}}, [] { return false; }};
 }
 
-void RunStages(const Course& course, const std::filesystem::path& path) {
+void RunStages(const Course& course, const Path& path) {
     for (const Stage& stage : course.stages) {
         const Journal journal = Journal::Read(path);
         if (journal.StatusOf(stage.name) != Verdict::Unchecked ||
@@ -43,8 +43,7 @@ void RunStages(const Course& course, const std::filesystem::path& path) {
 
 } // namespace
 
-void RunCheckWorker(const std::string& file, CheckOptions options, const std::filesystem::path& journal,
-                    bool smallCase) {
+void RunCheckWorker(const std::string& file, CheckOptions options, const Path& journal, bool smallCase) {
     // PoCL would otherwise compile again for each shape of work-group, and the checks use many.
     platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
     const bool firstAttempt = Journal::Read(journal).results.empty();

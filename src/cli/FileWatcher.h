@@ -2,17 +2,16 @@
 // save by replacing the file.
 #pragma once
 
+#include "Path.h"
 #include "Timing.h"
 
-#include <filesystem>
 #include <vector>
 
 namespace gpgpu {
 
 class FileWatcher {
 public:
-    explicit FileWatcher(std::vector<std::filesystem::path> files)
-        : files(std::move(files)), seen(Look()), settled(seen) {}
+    explicit FileWatcher(std::vector<Path> files) : files(std::move(files)), seen(Look()), settled(seen) {}
 
     /// True once after each save, when the files have stopped changing.
     bool Changed() {
@@ -33,13 +32,13 @@ private:
     Stamps Look() const {
         Stamps stamps;
         std::error_code missing;
-        for (const std::filesystem::path& file : files)
+        for (const Path& file : files)
             stamps.emplace_back(std::filesystem::last_write_time(file, missing),
                                 std::filesystem::file_size(file, missing));
         return stamps;
     }
 
-    std::vector<std::filesystem::path> files;
+    std::vector<Path> files;
     Stamps seen;
     Stamps settled;
     Stopwatch sinceLook;

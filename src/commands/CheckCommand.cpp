@@ -25,7 +25,7 @@ Examples:
 std::vector<std::string> KernelFiles(const std::vector<std::string>& paths) {
     std::vector<std::string> files;
     for (const std::string& typed : paths) {
-        const fs::path path = ResolveInputPath(typed);
+        const Path path = ResolveInputPath(typed);
         std::error_code ignored;
         if (!fs::is_directory(path, ignored)) {
             files.push_back(typed);

@@ -22,7 +22,7 @@ int NewCommand(const Arguments& arguments) {
     if (typed.empty())
         throw InputError("name a folder for the starter kernels, as in `gpgpu new my-lab`");
 
-    const std::filesystem::path folder = typed;
+    const Path folder = typed;
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error)
@@ -30,7 +30,7 @@ int NewCommand(const Arguments& arguments) {
     for (const ShippedFile& file : ShippedFiles()) {
         if (!file.path.starts_with("kernels/exercises/"))
             continue;
-        const std::filesystem::path path = folder / std::filesystem::path(file.path).filename();
+        const Path path = folder / Path(file.path).filename();
         const bool exists = std::filesystem::exists(std::filesystem::symlink_status(path));
         if (!exists)
             WriteFile(path, file.text);

@@ -89,12 +89,12 @@ void Job::CheckOutput(const Output& output) const {
 
 void Job::CheckRoom() const {
     std::set<std::string> paths;
-    std::set<std::filesystem::path> folders;
+    std::set<Path> folders;
     double bytes = 0;
     for (const Output& output : outputs) {
         for (std::int64_t i = 0; i < layout.Count(); i++) {
             const Unit unit = layout[i];
-            const std::filesystem::path path = unit.Path(output.pattern);
+            const Path path = unit.Path(output.pattern);
             if (!paths.insert(path.lexically_normal().string()).second && !(output.format.IsVideo() && i > 0))
                 throw InputError(fmt::format(
                     "two outputs would both be called {}; rename one, or put _ between the numbers", path.string()));
@@ -110,7 +110,7 @@ void Job::CheckRoom() const {
 /// map.json for map.r16, which is where Unreal Engine looks; the whole name if two outputs would share that.
 std::string Job::SidecarOf(const Output& output, const Unit& unit) const {
     const auto plain = [&](const Output& any) {
-        return std::filesystem::path(unit.Path(any.pattern)).replace_extension(".json").string();
+        return Path(unit.Path(any.pattern)).replace_extension(".json").string();
     };
     for (const Output* other = outputs.data(); other != &output; other++)
         if (other->format.hasSidecar && plain(*other) == plain(output))

@@ -14,7 +14,7 @@
 namespace gpgpu {
 
 RecipeFile RecipeFile::Load(const std::string& argument) {
-    const std::filesystem::path path = ResolveInputPath(argument);
+    const Path path = ResolveInputPath(argument);
     const bool namesFile = argument.find_first_of("(\n#") == std::string::npos &&
                            (Extension(path) == ".noise" || Extension(path) == ".txt");
     const std::string stem = Lower(namesFile ? argument.substr(0, argument.rfind('.')) : argument);
@@ -50,7 +50,7 @@ MapOptions RecipeFile::Settings() const {
             text.Fail(line, fmt::format("in this line of settings, {}", Split(error.what(), '\n').front()));
         }
     }
-    if (const std::filesystem::path beside = path.parent_path() / settings.palette; !path.empty() && IsFile(beside))
+    if (const Path beside = path.parent_path() / Path(settings.palette); !path.empty() && IsFile(beside))
         settings.palette = beside.string();
     return settings;
 }

@@ -2,14 +2,13 @@
 #pragma once
 
 #include "NoiseOptions.h"
-
-#include <filesystem>
+#include "Path.h"
 
 namespace gpgpu {
 
 struct RecipeFile {
-    std::string name;           ///< for messages
-    std::filesystem::path path; ///< empty unless it is on disk
+    std::string name; ///< for messages
+    Path path;        ///< empty unless it is on disk
     noise::Recipe recipe;
 
     /// `argument` is a file, a shipped recipe's name or the text itself.

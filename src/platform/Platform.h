@@ -1,8 +1,9 @@
 // All that differs between systems. Posix.cpp and Windows.cpp are the two implementations.
 #pragma once
 
+#include "Path.h"
+
 #include <cstdio>
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -17,11 +18,11 @@ void ExplainCrashes(const std::string& message, int status);
 
 bool IsTerminal(std::FILE* stream);
 bool HasDisplay();
-std::filesystem::path OwnExecutable();
+Path OwnExecutable();
 void SetEnvironment(const char* name, const char* value);
 
 /// The full path of a program on PATH, or an empty one.
-std::filesystem::path FindProgram(const std::string& name);
+Path FindProgram(const std::string& name);
 
 struct Ending {
     enum class Kind { Exited, Crashed, TimedOut } kind;

@@ -93,7 +93,7 @@ bool HasDisplay() {
 #endif
 }
 
-std::filesystem::path OwnExecutable() {
+Path OwnExecutable() {
 #ifdef __APPLE__
     std::array<char, 4096> path{};
     auto size = static_cast<std::uint32_t>(path.size());
@@ -108,11 +108,10 @@ void SetEnvironment(const char* name, const char* value) {
     setenv(name, value, 1);
 }
 
-std::filesystem::path FindProgram(const std::string& name) {
+Path FindProgram(const std::string& name) {
     const char* folders = std::getenv("PATH");
     for (const std::string_view folder : Split(folders != nullptr ? folders : "", ':'))
-        if (std::filesystem::path path = std::filesystem::path(folder) / name;
-            !folder.empty() && access(path.c_str(), X_OK) == 0)
+        if (Path path = Path(folder) / name; !folder.empty() && access(path.c_str(), X_OK) == 0)
             return path;
     return {};
 }

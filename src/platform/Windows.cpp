@@ -22,7 +22,7 @@ UINT crashStatus = 0;
 
 // The manifest makes UTF-8 the program's code page, so paths convert between that and Windows' UTF-16.
 std::wstring Widen(const std::string& text) {
-    return std::filesystem::path(text).wstring();
+    return Path(text).wstring();
 }
 
 BOOL WINAPI OnConsoleEvent(DWORD /*event*/) {
@@ -54,7 +54,7 @@ std::vector<std::string> Start(int /*argc*/, char** /*argv*/, void (*onInterrupt
     wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
     std::vector<std::string> arguments;
     for (int i = 1; i < count; i++)
-        arguments.push_back(std::filesystem::path(wide[i]).string());
+        arguments.push_back(Path(wide[i]).string());
     LocalFree(wide);
     return arguments;
 }
@@ -74,7 +74,7 @@ bool HasDisplay() {
     return true;
 }
 
-std::filesystem::path OwnExecutable() {
+Path OwnExecutable() {
     std::wstring path(32768, 0);
     path.resize(GetModuleFileNameW(nullptr, path.data(), static_cast<DWORD>(path.size())));
     return path;
@@ -84,7 +84,7 @@ void SetEnvironment(const char* name, const char* value) {
     _putenv_s(name, value);
 }
 
-std::filesystem::path FindProgram(const std::string& name) {
+Path FindProgram(const std::string& name) {
     std::wstring path(32768, 0);
     path.resize(SearchPathW(_wgetenv(L"PATH"), Widen(name).c_str(), L".exe", static_cast<DWORD>(path.size()),
                             path.data(), nullptr));

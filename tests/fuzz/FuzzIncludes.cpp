@@ -7,7 +7,7 @@
 void Fuzz(const std::string& bytes) {
     using namespace gpgpu;
     const std::vector<std::string_view> files = Split(bytes, '\f');
-    const SourceReader read = [&](const std::filesystem::path& path) {
+    const SourceReader read = [&](const Path& path) {
         const auto index = static_cast<std::size_t>(ParseInteger(path.filename().string()).value_or(-1));
         return index < files.size() ? std::optional(DecodeText(files[index], "f")) : std::nullopt;
     };

@@ -9,7 +9,7 @@ namespace gpgpu {
 namespace {
 
 std::string Expand(const std::map<std::string, std::string>& files) {
-    return ExpandIncludes(files.at("main.cl"), "main.cl", [&](const std::filesystem::path& path) {
+    return ExpandIncludes(files.at("main.cl"), "main.cl", [&](const Path& path) {
         return files.contains(path.generic_string()) ? std::optional(files.at(path.generic_string())) : std::nullopt;
     });
 }
