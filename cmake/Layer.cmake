@@ -6,6 +6,10 @@ function(gpgpu_warnings target)
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-missing-field-initializers
                                                  $<$<BOOL:${GPGPU_WERROR}>:-Werror>)
     endif()
+    # GCC 12 sees an overlap in `"text" + string` that is not there.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
     if(WIN32)
         target_compile_definitions(${target} PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN _CRT_SECURE_NO_WARNINGS)
     endif()

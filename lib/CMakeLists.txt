@@ -66,5 +66,8 @@ if(GPGPU_PROGRAM)
     find_library(DEFLATE_LIBRARY NAMES deflate deflatestatic REQUIRED)
     gpgpu_layer(files USES gpgpu_base)
     target_include_directories(gpgpu_files SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${DEFLATE_INCLUDE_DIR})
+    if(NOT MSVC) # the loops over pixels, stb's among them, need the vectoriser
+        target_compile_options(gpgpu_files PRIVATE $<$<CONFIG:Release>:-O3>)
+    endif()
     target_link_libraries(gpgpu_files PRIVATE ${DEFLATE_LIBRARY} PNG::PNG)
 endif()

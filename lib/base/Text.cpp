@@ -97,7 +97,7 @@ std::string ReadBytes(const Path& path, std::size_t maxBytes) {
     std::error_code ignored;
     if (std::filesystem::is_directory(path, ignored))
         throw InputError(fmt::format("{} is a folder; name a file in it", path.string()));
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream file(path.c_str(), std::ios::binary);
     if (!file)
         throw InputError(fmt::format("cannot read {}: {}; check the name and the folder", path.string(),
                                      std::generic_category().message(errno)));

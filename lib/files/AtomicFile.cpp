@@ -57,7 +57,7 @@ AtomicFile::AtomicFile(const Path& path) : name(path.string()), target(path) {
             target = fs::canonical(path);
         draft = FolderOf(target) / fmt::format("{}{:08x}.part", DraftPrefix(target), std::random_device{}());
     }
-    file.open(draft.empty() ? target : draft, std::ios::binary);
+    file.open((draft.empty() ? target : draft).c_str(), std::ios::binary);
     if (!file)
         Fail(LastError());
     if (!draft.empty()) {

@@ -16,7 +16,7 @@ Verdict::Status Journal::StatusOf(const std::string& stage) const {
 
 Journal Journal::Read(const Path& path) {
     Journal journal;
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream file(path.c_str(), std::ios::binary);
     for (std::string line; std::getline(file, line) && !line.empty();) {
         const std::string text = ReplaceAll(line.substr(1), "\v", "\n");
         switch (line[0]) {
@@ -37,7 +37,7 @@ Journal Journal::Read(const Path& path) {
 }
 
 void Journal::Append(const Path& path, Entry entry, const std::string& text) {
-    std::ofstream file(path, std::ios::binary | std::ios::app);
+    std::ofstream file(path.c_str(), std::ios::binary | std::ios::app);
     if (!(file << static_cast<char>(entry) << ReplaceAll(text, "\n", "\v") << '\n' << std::flush))
         throw WriteError("cannot write " + path.string() + "; free some space in the folder for temporary files");
 }
