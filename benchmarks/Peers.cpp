@@ -36,8 +36,8 @@ void CompareNoise() {
             });
         };
     };
-    fmt::print(
-        "| Perlin, 256x256x16 | gpgpu, ms | stb_perlin, ms | libnoise, ms | Speed ratios |\n|---|--:|--:|--:|--:|\n");
+    fmt::print("| Octaves of Perlin, 256x256x16 | gpgpu, ms | stb_perlin, ms | libnoise, ms | Speed ratios "
+               "|\n|---|--:|--:|--:|--:|\n");
     for (const int octaves : {1, 6}) {
         Generator generator(Fbm(Perlin(), {.octaves = octaves}));
         ::noise::module::Perlin module;
@@ -47,8 +47,8 @@ void CompareNoise() {
             Race({[&] { generator.Fill(grid, values); },
                   sampling([=](float x, float y, float z) { return stb_perlin_fbm_noise3(x, y, z, 2, 0.5F, octaves); }),
                   sampling([&](float x, float y, float z) { return module.GetValue(x, y, z); })});
-        fmt::print("| {} octaves | {:.2f} | {:.1f} | {:.1f} | {:.0f}, {:.0f} |\n", octaves, ms[0], ms[1], ms[2],
-                   ms[1] / ms[0], ms[2] / ms[0]);
+        fmt::print("| {} | {:.2f} | {:.1f} | {:.1f} | {:.0f}, {:.0f} |\n", octaves, ms[0], ms[1], ms[2], ms[1] / ms[0],
+                   ms[2] / ms[0]);
     }
 }
 

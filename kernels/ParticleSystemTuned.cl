@@ -29,10 +29,13 @@ int cell_of(const float2 p, const int side) {
 kernel void countCells(global const float2* positions, const int count, const int side, global int* cellCounts,
                        global int* cells, global int* tickets) {
     const int i = get_global_id(0);
-    if (i >= count)
-        return;
-    cells[i] = cell_of(positions[i], side);
-    tickets[i] = atomic_inc(cellCounts + cells[i]);
+    if (i < count)
+        cells[i] = cell_of(positions[i], side);
+    // Not needed for the result. On a CPU an atomic stalls all else, and this has the group's arithmetic done
+    // beforehand.
+    barrier(CLK_LOCAL_MEM_FENCE);
+    if (i < count)
+        tickets[i] = atomic_inc(cellCounts + cells[i]);
 }
 
 // A prefix sum looks sequential, but splits in three: add up each chunk, scan the few sums, and scan within each chunk.
@@ -102,14 +105,25 @@ kernel void sortParticles(global const int* cells, global const int* tickets, co
 // tuned to centre the error, and a round is three instructions because its constant factor is left in the result.
 #define GAIN 5.7332418f
 
-floatN gain_over_root(const floatN x) {
-#if LANES == 1
-    return GAIN * rsqrt(x);
-#else
+floatN first_round(const floatN x) {
     const floatN guess = as_floatN(0x5F1FFFF9 - (as_intN(x) >> 1));
-    const floatN better = guess * (2.38924456f - x * guess * guess);
-    return better * (6.0538945f - x * better * better);
-#endif
+    return guess * (2.38924456f - x * guess * guess);
+}
+
+floatN gain_over_root(const floatN x, const floatN better) {
+    return LANES == 1 ? GAIN * rsqrt(x) : better * (6.0538945f - x * better * better);
+}
+
+// The way from one particle to all the lanes. SAME_SPOT keeps 1 / distance finite, so that a particle's push on itself
+// is 0 without a test.
+typedef struct {
+    floatN dx, dy, squared, roughRoot;
+} Gap;
+
+Gap gap_between(const floatN dx, const floatN dy) {
+    const floatN squared = SAME_SPOT + dx * dx + dy * dy;
+    const Gap gap = {dx, dy, squared, first_round(squared)};
+    return gap;
 }
 
 // The tickets went to whoever came first, so the order within a cell differs from run to run, and a sum of floats
@@ -133,13 +147,17 @@ void add_pushes(Push* push, const floatN x, const floatN y, const int first, con
         const int count = min(BATCH, end - batch);
         uintN sumX = 0u - count * as_uint(MIDDLE), sumY = sumX;
         floatN crowding = 0.0f;
+        // Each gap is started one turn early, which gives a CPU core independent work while it waits for the last one's
+        // root.
+        Gap next = gap_between(x - xs[batch], y - ys[batch]);
         for (int other = batch; other < batch + count; other++) {
-            // (away / d) (1 - d / r) = away (1 / d - 1 / r), which is negative beyond the radius. SAME_SPOT keeps 1 / d
-            // finite, so a particle's push on itself is 0 without a test.
-            const floatN dx = x - xs[other], dy = y - ys[other];
-            const floatN weight = greater(gain_over_root(SAME_SPOT + dx * dx + dy * dy) - GAIN / radius, 0.0f);
-            sumX += as_uintN(dx * weight + MIDDLE);
-            sumY += as_uintN(dy * weight + MIDDLE);
+            const Gap gap = next;
+            next = gap_between(x - xs[other + 1], y - ys[other + 1]);
+
+            // (away / d) (1 - d / r) = away (1 / d - 1 / r), which is negative beyond the radius.
+            const floatN weight = greater(gain_over_root(gap.squared, gap.roughRoot) - GAIN / radius, 0.0f);
+            sumX += as_uintN(gap.dx * weight + MIDDLE);
+            sumY += as_uintN(gap.dy * weight + MIDDLE);
             crowding += weight;
         }
         push->x += to_longN(as_intN(sumX));

@@ -20,16 +20,28 @@ Generator OnDevice(const noise::Node& graph, const Device& device) {
     return Generator(graph, {.device = std::to_string(device.index), .lanes = device.lanes});
 }
 
-/// The host evaluator is the oracle, on the first rows of the grid.
-double VerifiedTime(const BenchSettings& settings, Generator generator, const noise::Node& graph,
-                    const noise::Grid& grid) {
-    const noise::Grid top{{grid.size[0], 8}};
-    std::vector<float> expected(top.Count());
-    Generator(graph, {.backend = Backend::Sequential}).Fill(top, expected);
+/// The median times of several generators. They take turns, so that a machine whose speed drifts is fair to all. The
+/// host evaluator is the oracle for the start of the grid.
+std::vector<double> VerifiedTimes(std::vector<Generator>& generators, const noise::Node& graph, const noise::Grid& grid,
+                                  int rounds) {
+    noise::Grid start = grid;
+    start.size.back() = 8;
+    std::vector<float> expected(start.Count());
+    Generator(graph, {.backend = Backend::Sequential}).Fill(start, expected);
     std::vector<float> values(grid.Count());
-    generator.Fill(top, std::span(values).first(top.Count()));
-    VerifyClose(generator.Description(), values, expected, 1e-4);
-    return MedianTime(settings, [&] { generator.Fill(grid, values); });
+    for (Generator& generator : generators) {
+        generator.Fill(start, std::span(values).first(start.Count()));
+        VerifyClose(generator.Description(), values, expected, 1e-4);
+    }
+    std::vector<std::vector<double>> times(generators.size());
+    for (std::size_t turn = 0; turn < rounds * generators.size(); turn++) {
+        const Stopwatch stopwatch;
+        generators[turn % generators.size()].Fill(grid, values);
+        times[turn % generators.size()].push_back(stopwatch.Milliseconds());
+    }
+    std::vector<double> medians(times.size());
+    std::transform(times.begin(), times.end(), medians.begin(), Median);
+    return medians;
 }
 
 std::set<int> ThreadCounts(bool full) {
@@ -46,7 +58,7 @@ std::vector<Chart> Schedulers(const BenchSettings& settings) {
     const std::vector<std::pair<Backend, std::string>> schedulers = {
         {Backend::OpenMP, "OpenMP"}, {Backend::Tbb, "oneTBB parallel_for"}, {Backend::TbbGraph, "oneTBB flow graph"}};
     const auto cores = static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-    const std::int64_t shrink = settings.full ? 1 : 4;
+    const std::int64_t shrink = settings.full ? 1 : 8;
     std::vector<Chart> charts = {{"Schedulers and devices: time",
                                   "The same noise from each. The host's schedulers have one thread for each core.",
                                   Chart::Bars, "function and size", "ms"},
@@ -59,33 +71,35 @@ std::vector<Chart> Schedulers(const BenchSettings& settings) {
         for (const auto& [width, height] : {std::pair{640, 480}, {1024, 768}, {1920, 1080}}) {
             const noise::Grid grid{{width / shrink, height / shrink}};
             const std::string row = fmt::format("{} {}x{}", name, grid.size[0], grid.size[1]);
-            const double sequential =
-                VerifiedTime(settings, Generator(graph, {.backend = Backend::Sequential}), graph, grid);
-            const auto record = [&](const std::string& who, double milliseconds) {
-                charts[0].Set(row, who, milliseconds);
-                charts[1].Set(row, who, sequential / milliseconds);
+            std::vector<Generator> generators;
+            std::vector<std::pair<std::string, int>> labels; // who, and on how many threads if that is up to us
+            const auto enter = [&](Generator generator, const std::string& who, int threads) {
+                generators.push_back(std::move(generator));
+                labels.emplace_back(who, threads);
             };
-            record("sequential", sequential);
+            enter(Generator(graph, {.backend = Backend::Sequential}), "sequential", 0);
+            for (const int threads : settings.full || width == 1024 ? ThreadCounts(settings.full) : std::set{cores})
+                for (const auto& [backend, who] : schedulers)
+                    if (noise::IsAvailable(backend))
+                        enter(Generator(graph, {.backend = backend, .threads = threads}), who, threads);
+            for (const Device& device : ListDevices())
+                enter(OnDevice(graph, device.index == settings.device.index ? settings.device : device),
+                      fmt::format("OpenCL device {}", device.index), 0);
+
+            const std::vector<double> times = VerifiedTimes(generators, graph, grid, settings.full ? 3 : 5);
             Chart byThreads{"Threads: " + row, "The gain ends where the cores do.", Chart::Lines, "threads",
                             "times as fast as sequential"};
-            for (const int threads : settings.full || width == 1024 ? ThreadCounts(settings.full) : std::set{cores}) {
-                for (const auto& [backend, who] : schedulers) {
-                    if (!noise::IsAvailable(backend))
-                        continue;
-                    const double milliseconds =
-                        VerifiedTime(settings, Generator(graph, {.backend = backend, .threads = threads}), graph, grid);
-                    byThreads.Set(std::to_string(threads), who, sequential / milliseconds);
-                    if (threads == cores)
-                        record(who, milliseconds);
+            for (std::size_t i = 0; i < times.size(); i++) {
+                const auto& [who, threads] = labels[i];
+                if (threads != 0)
+                    byThreads.Set(std::to_string(threads), who, times[0] / times[i]);
+                if (threads == 0 || threads == cores) {
+                    charts[0].Set(row, who, times[i]);
+                    charts[1].Set(row, who, times[0] / times[i]);
                 }
             }
             if (byThreads.rows.size() > 1)
                 charts.push_back(byThreads);
-            for (const Device& device : ListDevices())
-                record(fmt::format("OpenCL device {}", device.index),
-                       VerifiedTime(settings,
-                                    OnDevice(graph, device.index == settings.device.index ? settings.device : device),
-                                    graph, grid));
         }
     }
     return charts;
@@ -124,12 +138,17 @@ std::vector<Chart> StoreLimit(const BenchSettings& settings) {
                 "No noise can be faster than writing a constant to the same 2048x2048 floats, readable by the host. "
                 "Near that, only fewer bytes would help.",
                 Chart::Bars, "recipe", "million samples a second"};
-    const noise::Grid grid{{2048, 2048}};
+    constexpr std::int64_t side = 2048;
     for (const std::string text : {"constant(1)", "value()", "perlin()", "fbm(perlin())"}) {
         const noise::Node graph = noise::Recipe(text).Result();
-        chart.Set(text, "speed",
+        const bool limit = chart.rows.empty();
+        // As one long row, the constant goes straight to memory with no tile on the way.
+        const noise::Grid grid{limit ? std::vector{side * side} : std::vector{side, side}};
+        std::vector<Generator> generator;
+        generator.push_back(OnDevice(graph, settings.device));
+        chart.Set(limit ? "the limit" : text, "speed",
                   static_cast<double>(grid.Count()) / 1000 /
-                      VerifiedTime(settings, OnDevice(graph, settings.device), graph, grid));
+                      VerifiedTimes(generator, graph, grid, settings.full ? 201 : 31)[0]);
     }
     return {chart};
 }

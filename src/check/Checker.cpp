@@ -93,6 +93,7 @@ private:
              {std::pair{"--lab", options.choice.lab},
               {"--entry", options.choice.entry},
               {"--device", device},
+              {"--timeout", fmt::format("{}", options.timeout)},
               {"--lanes", options.device.lanes != 0 ? std::to_string(options.device.lanes) : ""}})
             if (!value.empty())
                 command.insert(command.end(), {flag, value});

@@ -3,6 +3,7 @@
 #include "Platform.h"
 
 #include <map>
+#include <thread>
 
 namespace gpgpu {
 namespace {
@@ -44,13 +45,21 @@ void RunStages(const Course& course, const Path& path) {
 } // namespace
 
 void RunCheckWorker(const std::string& file, CheckOptions options, const Path& journal, bool smallCase) {
+    // The parent stops this process in time, unless it was killed itself.
+    std::thread([limit = std::chrono::duration<double>(options.timeout + 10)] {
+        std::this_thread::sleep_for(limit);
+        std::_Exit(1);
+    }).detach();
     // PoCL would otherwise compile again for each shape of work-group, and the checks use many.
     platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
     const bool firstAttempt = Journal::Read(journal).results.empty();
+    Verdict built = {Verdict::Passed, "and the lab offers all of its arguments"};
     std::unique_ptr<GpuApplication> application;
     try {
         Journal::Append(journal, Journal::Begins, buildStage);
         KernelSource source = LoadKernel(file);
+        if (source.files.empty())
+            built.message = "but this is the shipped kernel: there is no " + file + " in this folder";
         application = options.choice.Settle(source).create();
         Journal::Append(journal, Journal::LabIs, options.choice.lab);
         application->guardBuffers = !smallCase;
@@ -65,7 +74,7 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
         return Journal::Append(journal, Journal::NoDevice, error.what());
     }
     if (firstAttempt)
-        Journal::Append(journal, {buildStage, {Verdict::Passed, "and the lab offers all of its arguments"}});
+        Journal::Append(journal, {buildStage, built});
 
     const Course course = CourseFor(options.choice.lab, *application);
     if (!smallCase)

@@ -4,6 +4,7 @@
 #include "CheckReport.h"
 #include "Console.h"
 #include "FileWatcher.h"
+#include "Shipped.h"
 #include "Text.h"
 
 #include <thread>
@@ -113,7 +114,10 @@ int CheckCommand(const Arguments& arguments) {
             ReportsAsJson(reports).Print();
     };
     for (const std::string& file : files) {
+        if (!IsFile(ResolveInputPath(file)) && FindShipped("kernels/" + file))
+            Warn("there is no " + file + " in this folder, so this checks the shipped one and not yours");
         if (watch)
+
             watchers.push_back(WatcherFor(file));
         PrintReport(reports.emplace_back(CheckFile(file, options)), files.size() > 3);
     }

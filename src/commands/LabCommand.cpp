@@ -67,6 +67,8 @@ int LabCommand(const Arguments& arguments) {
         ReserveStandardOutput();
 
     KernelSource source = LoadKernel(path);
+    if (source.files.empty())
+        Note("there is no " + path + " in this folder, so this runs the shipped one");
     GpuApplication& application = *applications[choice.Settle(source).name];
     for (const Lab& lab : Labs())
         if (const auto given = flags.GivenIn(HeadingOf(lab.name)); lab.name != choice.lab && !given.empty())

@@ -179,9 +179,16 @@ bool GpuParticleSystem::Update(Window& window) {
     if (taken == 0)
         return false;
     pace += (taken * physics.dt / input.seconds - pace) * 0.05;
-    Advance(static_cast<std::size_t>(taken));
-    Download();
-    Verify();
+    const ParticleState before = state;
+    try {
+        Advance(static_cast<std::size_t>(taken));
+        Download();
+        Verify();
+    } catch (const WrongResult&) { // NaN would outlast the mistake, so the liquid waits for a mended kernel
+        state = before;
+        Upload();
+        throw;
+    }
     return true;
 }
 
