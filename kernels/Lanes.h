@@ -67,6 +67,17 @@ typedef struct __attribute__((packed, aligned(4))) {
 #define LANES_AT(address) (((global Unaligned*)(address))->lanes)
 #endif
 
+// Writes the first `count` lanes.
+static inline void store_lanes(const floatN value, global float* to, const int count) {
+    if (count >= LANES) {
+        LANES_AT(to) = value;
+        return;
+    }
+    const FloatLanes lanes = {value};
+    for (int i = 0; i < count; i++)
+        to[i] = lanes.lane[i];
+}
+
 // fmin() and fmax() spend instructions on NaN; these are one each, and give b if either is NaN.
 static floatN lesser(const floatN a, const floatN b) {
     return a < b ? a : b;

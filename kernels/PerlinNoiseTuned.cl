@@ -39,17 +39,6 @@ Line lattice_row(const FloatLanes* x, const int cellY, const uint seed) {
     return line;
 }
 
-// Writes the first `count` lanes. Neighbouring work-items write neighbouring addresses, which a GPU merges.
-void store_pixels(const floatN value, global float* pixels, const int count) {
-    if (count >= LANES) {
-        LANES_AT(pixels) = value;
-        return;
-    }
-    const FloatLanes edge = {value};
-    for (int i = 0; i < count; i++)
-        pixels[i] = edge.lane[i];
-}
-
 kernel void perlin_noise_tuned(global float* output_noise, global float* workgroup_min, global float* workgroup_max,
                                const int width, const int height, const float scale, const uint seed) {
     local float lows[LARGEST_GROUP], highs[LARGEST_GROUP];
@@ -79,7 +68,8 @@ kernel void perlin_noise_tuned(global float* output_noise, global float* workgro
         const floatN bottom = below.level + below.slope * (v - 1.0f);
         const floatN value = top + (bottom - top) * smooth_step(v);
 
-        store_pixels(value, output_noise + row * width + col, width - col);
+        // Neighbouring work-items write neighbouring addresses, which a GPU merges into one access.
+        store_lanes(value, output_noise + row * width + col, width - col);
         lowest = lesser(value, lowest);
         highest = greater(value, highest);
     }

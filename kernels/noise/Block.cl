@@ -106,17 +106,6 @@ INLINE void store_range(const Range* range, local float* shared, global float* r
     }
 }
 
-// Writes the first `count` lanes.
-INLINE void store_lanes(const floatN value, global float* to, const int count) {
-    if (count >= LANES) {
-        LANES_AT(to) = value;
-        return;
-    }
-    const FloatLanes lanes = {value};
-    for (int i = 0; i < count; i++)
-        to[i] = lanes.lane[i];
-}
-
 // A store to memory that is not in the cache first waits for the old contents. Asking for them early lets that wait
 // overlap the arithmetic. OpenCL's own prefetch() does nothing on some CPU drivers, so the compiler's is used if it has
 // one. It may point past a buffer's end.

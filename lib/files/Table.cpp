@@ -18,8 +18,16 @@ bool IsColour(std::string_view text) {
     return text.starts_with('#') && std::min(text.find_first_not_of("0123456789abcdefABCDEF", 1), text.size()) == 7;
 }
 
+/// Such as #DIV/0!, #NAME? and #N/A, in any language. Taking one for a comment would drop its row without a word.
+bool IsSpreadsheetError(std::string_view text) {
+    const std::string_view word = text.substr(0, text.find_first_of(",;|\t "));
+    return word.ends_with('!') || word.ends_with('?') || word == "#N/A" || word == "#NV" || word == "#N/D";
+}
+
 bool IsComment(std::string_view line) {
-    return (Trim(line).starts_with('#') && !IsColour(Trim(line))) || Trim(line).starts_with("//");
+    line = Trim(line);
+    return (line.starts_with('#') && !IsColour(line) && !IsSpreadsheetError(line)) || line.starts_with("//") ||
+           line.starts_with("```");
 }
 
 bool IsBlank(std::string_view line) {

@@ -100,7 +100,7 @@ std::vector<Chart> ParticlesAgainstCount(const BenchSettings& settings) {
                 "Four times the particles cost all pairs sixteen times as much, and the grid four times. For a few, "
                 "the grid's extra launches cost more than they save.",
                 Chart::LogLines, "particles", "ms a step"};
-    for (std::size_t count = 256; count <= (settings.full ? 1U << 20 : 1U << 18); count *= 4) {
+    for (std::size_t count = 16; count <= (settings.full ? 1U << 20 : 1U << 18); count *= 4) {
         for (const bool tuned : {false, true}) {
             if (!tuned && count > (settings.full ? 1U << 16 : 1U << 14))
                 continue;

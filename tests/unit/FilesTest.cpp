@@ -68,6 +68,7 @@ TEST(Table, NamesTheLineOfEachFault) {
     ExpectRefusal(read("x,y\noops,oops\n1,2\n"), "t.csv:2: 'oops'");
     ExpectRefusal(read("x,y\n1,nan\n"), "t.csv:2: 'nan'");
     ExpectRefusal(read("x,y\n1\n1,2\n"), "t.csv:2: column y is empty");
+    ExpectRefusal(read("x,y\n#DIV/0!,2\n1,2\n"), "t.csv:2: '#DIV/0!'");
     ExpectRefusal(read("x,y\n"), "no rows");
 }
 
