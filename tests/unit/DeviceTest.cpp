@@ -44,9 +44,11 @@ protected:
 
 TEST_P(OnDevice, EveryNode) {
     const std::vector<std::string> recipes = EveryNode();
-    for (std::size_t first = 0; first < recipes.size(); first += 3) {
+    // The scalar shape is inlined whole, and then small kernels build faster than a large one.
+    const std::size_t batch = GetParam() == 1 ? 5 : 15;
+    for (std::size_t first = 0; first < recipes.size(); first += batch) {
         std::vector<Node> graphs;
-        for (std::size_t i = first; i < std::min(first + 3, recipes.size()); i++)
+        for (std::size_t i = first; i < std::min(first + batch, recipes.size()); i++)
             graphs.push_back(Parse(recipes[i]));
         SCOPED_TRACE("from recipe " + std::to_string(first));
         ExpectAgreement(graphs, {{37, 35}, {-20, -9}, 0.0937});
