@@ -54,7 +54,7 @@ std::vector<std::string> Start(int /*argc*/, char** /*argv*/, void (*onInterrupt
     wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
     std::vector<std::string> arguments;
     for (int i = 1; i < count; i++)
-        arguments.push_back(Path(wide[i]).string());
+        arguments.push_back(std::filesystem::path(wide[i]).string());
     LocalFree(wide);
     return arguments;
 }
@@ -77,7 +77,7 @@ bool HasDisplay() {
 Path OwnExecutable() {
     std::wstring path(32768, 0);
     path.resize(GetModuleFileNameW(nullptr, path.data(), static_cast<DWORD>(path.size())));
-    return path;
+    return std::filesystem::path(path);
 }
 
 void SetEnvironment(const char* name, const char* value) {
@@ -88,7 +88,7 @@ Path FindProgram(const std::string& name) {
     std::wstring path(32768, 0);
     path.resize(SearchPathW(_wgetenv(L"PATH"), Widen(name).c_str(), L".exe", static_cast<DWORD>(path.size()),
                             path.data(), nullptr));
-    return path;
+    return std::filesystem::path(path);
 }
 
 Ending RunProgram(const std::vector<std::string>& command, double seconds) {
