@@ -92,6 +92,7 @@ int LabCommand(const Arguments& arguments) {
     } catch (const WrongResult& wrong) {
         throw WrongResult(fmt::format("{}\n{}", wrong.what(), advice));
     }
+    platform::ExplainCrashes("error: a driver crashed while closing. The results were complete by then.\n", Failed);
     return Done;
 }
 
