@@ -4,6 +4,8 @@
 #define CL_HPP_MINIMUM_OPENCL_VERSION 120
 #include <CL/opencl.hpp>
 
+#include <vector>
+
 int main() {
     std::vector<cl::Platform> platforms;
     std::vector<cl::Device> devices;

@@ -1,13 +1,20 @@
 // gpgpu against FastNoise2, on the same number of threads and with the same samples for each lattice cell.
 // An argument keeps only the rows whose names contain it; a $ stands for the name's end.
-#include "Devices.h"
 #include "Race.h"
-#include "Random.h"
+#include "base/Random.h"
+#include "compute/Devices.h"
 
 #include <gpgpu/Generator.h>
 
 #include <FastNoise/FastNoise.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <exception>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace {
 

@@ -1,11 +1,11 @@
 // gpgpu against the noise libraries and the PNG writer that Debian has, and against itself at other sizes.
-#include "Devices.h"
-#include "Png.h"
 #include "Race.h"
+#include "compute/Devices.h"
+#include "files/Png.h"
 
 #include <gpgpu/Generator.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <libnoise/noise.h>
 
 #define STB_PERLIN_IMPLEMENTATION
@@ -13,6 +13,11 @@
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
 #include <stb_image_write.h>
+
+#include <cstdio>
+#include <exception>
+#include <filesystem>
+#include <vector>
 
 namespace {
 

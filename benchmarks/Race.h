@@ -1,12 +1,14 @@
 // Timing two or more contenders fairly on a machine whose speed drifts: in turns, and by the median.
 #pragma once
 
-#include "Timing.h"
+#include "base/Timing.h"
 
+#include <algorithm>
 #include <atomic>
 #include <barrier>
 #include <functional>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace gpgpu {

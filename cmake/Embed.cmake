@@ -9,5 +9,5 @@ foreach(path IN LISTS FILES)
     string(APPEND rows "    {\"${path}\", {file${index}, sizeof file${index}}},\n")
     math(EXPR index "${index} + 1")
 endforeach()
-file(WRITE ${OUTPUT} "#include \"Shipped.h\"\n${arrays}static const gpgpu::ShippedFile allFiles[] = {\n${rows}};\n"
+file(WRITE ${OUTPUT} "#include \"base/Shipped.h\"\n${arrays}static const gpgpu::ShippedFile allFiles[] = {\n${rows}};\n"
                      "std::span<const gpgpu::ShippedFile> gpgpu::ShippedFiles() { return allFiles; }\n")

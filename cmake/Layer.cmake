@@ -16,7 +16,8 @@ function(gpgpu_warnings target)
 endfunction()
 
 # gpgpu_layer(NAME [SOURCES ...] [USES ...]) makes the library gpgpu_NAME from the folder NAME: every .cpp in it, unless
-# SOURCES says which. Its headers are visible only to the layers that use it, so a wrong include does not compile.
+# SOURCES says which. Its headers are included as "NAME/Header.h". The folder itself stays off the include path, where
+# on a disk that ignores case Png.h would hide <png.h>.
 function(gpgpu_layer name)
     cmake_parse_arguments(LAYER "" "" "SOURCES;USES" ${ARGN})
     if(NOT LAYER_SOURCES)
@@ -24,7 +25,7 @@ function(gpgpu_layer name)
     endif()
     add_library(gpgpu_${name} STATIC ${LAYER_SOURCES})
     target_compile_features(gpgpu_${name} PUBLIC cxx_std_20)
-    target_include_directories(gpgpu_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${name}>)
+    target_include_directories(gpgpu_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
     target_link_libraries(gpgpu_${name} PUBLIC ${LAYER_USES})
     gpgpu_warnings(gpgpu_${name})
 endfunction()

@@ -1,4 +1,5 @@
 find_package(fmt 8 REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/AppleOpenCL.cmake)
 find_package(OpenCL REQUIRED)
 find_path(OPENCL_HPP_INCLUDE_DIR CL/opencl.hpp HINTS ${OpenCL_INCLUDE_DIRS} REQUIRED)
 
@@ -18,18 +19,18 @@ gpgpu_layer(base USES fmt::fmt)
 target_sources(gpgpu_base PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(gpgpu_base PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+# For a standard library that cannot parse a double, as libc++ cannot before macOS 26.
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h)
+if(FAST_FLOAT_INCLUDE_DIR)
+    target_include_directories(gpgpu_base SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+endif()
 
 # compute: devices, kernel sources and programs
 gpgpu_layer(compute USES gpgpu_base OpenCL::OpenCL)
 target_include_directories(gpgpu_compute SYSTEM PUBLIC $<BUILD_INTERFACE:${OPENCL_HPP_INCLUDE_DIR}>)
-if(WIN32)
-    set(advice "Install the graphics driver from NVIDIA, AMD or Intel, or Intel's CPU Runtime for OpenCL")
-elseif(APPLE)
-    set(advice "macOS includes OpenCL, but not in a virtual machine; there, run `brew install pocl`")
-else()
-    set(advice "Install your GPU's OpenCL driver, or PoCL to use the CPU: `sudo apt install pocl-opencl-icd`")
+if(OpenCL_LIBRARY MATCHES "[.]framework$")
+    target_compile_definitions(gpgpu_compute PRIVATE GPGPU_APPLE_FRAMEWORK)
 endif()
-target_compile_definitions(gpgpu_compute PRIVATE "GPGPU_DRIVER_ADVICE=\"${advice}\"")
 
 # noise: the public library
 gpgpu_layer(noise USES gpgpu_base)

@@ -30,6 +30,14 @@ endif()
 gpgpu_layer(labs USES gpgpu_view gpgpu_compute)
 # An object of its own, so that the tests can link another table of labs in its place.
 set_source_files_properties(labs/Labs.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# A teacher's own lab may name a header without its layer, as "Png.h". -iquote keeps that away from <png.h>.
+foreach(folder lib/base lib/compute lib/files src/platform src/cli src/view src/labs src/check)
+    if(MSVC) # it has no such flag, and nothing from here up includes a header that these would hide
+        target_include_directories(gpgpu_labs PUBLIC ${PROJECT_SOURCE_DIR}/${folder})
+    else()
+        target_compile_options(gpgpu_labs PUBLIC "-iquote${PROJECT_SOURCE_DIR}/${folder}")
+    endif()
+endforeach()
 gpgpu_layer(maps USES gpgpu_view gpgpu_noise)
 gpgpu_layer(check USES gpgpu_labs)
 gpgpu_layer(bench USES gpgpu_check gpgpu_noise)

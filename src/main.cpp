@@ -1,13 +1,18 @@
 // Picks the subcommand, and turns errors into messages and exit statuses.
-#include "AtomicFile.h"
-#include "Commands.h"
-#include "Console.h"
-#include "GpuApplication.h"
-#include "Platform.h"
-#include "Strings.h"
-#include "Text.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "cli/Console.h"
+#include "commands/Commands.h"
+#include "files/AtomicFile.h"
+#include "labs/GpuApplication.h"
+#include "platform/Platform.h"
 
+#include <algorithm>
+#include <exception>
 #include <map>
+#include <new>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -3,7 +3,12 @@
 
 #include <gpgpu/Noise.h>
 
+#include <array>
+#include <cstdint>
+#include <memory>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace gpgpu::noise {
 

@@ -1,4 +1,4 @@
-#include "Shipped.h"
+#include "base/Shipped.h"
 
 namespace gpgpu {
 

@@ -1,21 +1,39 @@
-#include "Strings.h"
+#include "base/Strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <system_error>
+
+#ifndef __cpp_lib_to_chars
+#if !__has_include(<fast_float/fast_float.h>)
+#error "This standard library cannot parse a double; install fast_float (libfast-float-dev, or fast-float in vcpkg)"
+#endif
+#include <fast_float/fast_float.h>
+#endif
 
 namespace gpgpu {
 namespace {
+
+auto FromChars(std::string_view text, auto& value) {
+    return std::from_chars(text.data(), text.data() + text.size(), value);
+}
+
+#ifndef __cpp_lib_to_chars
+auto FromChars(std::string_view text, double& value) {
+    return fast_float::from_chars(text.data(), text.data() + text.size(), value);
+}
+#endif
 
 template <typename T>
 std::optional<T> ParseWhole(std::string_view text) {
     if (text.starts_with('+') && !text.starts_with("+-"))
         text.remove_prefix(1);
     T value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto [end, error] = FromChars(text, value);
     return error == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 

@@ -1,13 +1,15 @@
-#include "Text.h"
+#include "base/Text.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <filesystem>
 #include <fstream>
+#include <system_error>
 
 namespace gpgpu {
 namespace {

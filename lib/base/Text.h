@@ -1,7 +1,7 @@
 // The one place where bytes from a user's file become text.
 #pragma once
 
-#include "Path.h"
+#include "base/Path.h"
 
 #include <cstddef>
 #include <optional>

@@ -1,10 +1,10 @@
-#include "Devices.h"
+#include "compute/Devices.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -12,6 +12,18 @@
 
 namespace gpgpu {
 namespace {
+
+constexpr const char* driverAdvice =
+#if defined(_WIN32)
+    "Install the graphics driver from NVIDIA, AMD or Intel, or Intel's CPU Runtime for OpenCL";
+#elif defined(GPGPU_APPLE_FRAMEWORK)
+    "Apple's OpenCL may have none in a virtual machine, and cannot see other drivers. To use the CPU, run `brew "
+    "install pocl` and build gpgpu again with -DOpenCL_LIBRARY=$(brew --prefix opencl-icd-loader)/lib/libOpenCL.dylib";
+#elif defined(__APPLE__)
+    "This build uses an OpenCL loader, which cannot see Apple's driver. To use the CPU, run `brew install pocl`";
+#else
+    "Install your GPU's OpenCL driver, or PoCL to use the CPU: `sudo apt install pocl-opencl-icd`";
+#endif
 
 Device Inspect(const cl::Device& handle, const std::string& platform, int index) {
     const cl_device_type type = handle.getInfo<CL_DEVICE_TYPE>();
@@ -108,7 +120,7 @@ Device PickDevice(std::string choice, int lanes) {
 }
 
 std::string NoDeviceAdvice() {
-    return "no OpenCL device was found. " GPGPU_DRIVER_ADVICE; // chosen for the system in CMakeLists.txt
+    return std::string("no OpenCL device was found. ") + driverAdvice;
 }
 
 void CheckFits(const Device& device, std::uint64_t count, std::size_t itemBytes, int copies, const char* items) {

@@ -1,7 +1,7 @@
 // Finding the machine's OpenCL devices, and picking one.
 #pragma once
 
-#include "OpenCL.h"
+#include "compute/OpenCL.h"
 
 #include <cstdint>
 #include <string>

@@ -1,15 +1,17 @@
-#include "KernelSource.h"
+#include "compute/KernelSource.h"
 
-#include "Shipped.h"
-#include "Strings.h"
-#include "Text.h"
+#include "base/Shipped.h"
+#include "base/Strings.h"
+#include "base/Text.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <set>
+#include <system_error>
 
 namespace gpgpu {
 namespace {

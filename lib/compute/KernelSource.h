@@ -2,7 +2,7 @@
 // over spaces in -I and cache builds without noticing that a header changed.
 #pragma once
 
-#include "Path.h"
+#include "base/Path.h"
 
 #include <functional>
 #include <optional>

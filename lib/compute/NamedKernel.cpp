@@ -1,12 +1,13 @@
-#include "NamedKernel.h"
+#include "compute/NamedKernel.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,7 +1,7 @@
 // A kernel whose arguments are bound by name, so that it may declare them in any order and leave out the unused ones.
 #pragma once
 
-#include "OpenCL.h"
+#include "compute/OpenCL.h"
 
 #include <optional>
 #include <string>

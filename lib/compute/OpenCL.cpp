@@ -1,6 +1,6 @@
-#include "OpenCL.h"
+#include "compute/OpenCL.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <string_view>

@@ -1,12 +1,13 @@
-#include "Program.h"
+#include "compute/Program.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <string_view>
 
 namespace gpgpu {
 

@@ -1,8 +1,8 @@
 // Building a kernel source for a device, and asking the compiled kernel for its limits.
 #pragma once
 
-#include "Devices.h"
-#include "KernelSource.h"
+#include "compute/Devices.h"
+#include "compute/KernelSource.h"
 
 #include <string>
 #include <vector>

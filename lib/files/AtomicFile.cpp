@@ -1,12 +1,13 @@
-#include "AtomicFile.h"
+#include "files/AtomicFile.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
+#include <filesystem>
 #include <iostream>
 #include <mutex>
 #include <random>

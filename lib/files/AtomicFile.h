@@ -1,12 +1,14 @@
 // Files are written whole or not at all: to a hidden neighbour first, which takes the real name on Commit().
 #pragma once
 
-#include "Path.h"
+#include "base/Path.h"
 
 #include <fstream>
+#include <ostream>
 #include <span>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 namespace gpgpu {
 

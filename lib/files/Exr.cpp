@@ -1,4 +1,4 @@
-#include "Exr.h"
+#include "files/Exr.h"
 
 namespace gpgpu {
 namespace {

@@ -1,4 +1,4 @@
-#include "Image.h"
+#include "files/Image.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,17 +1,18 @@
-#include "Matrix.h"
+#include "files/Matrix.h"
 
-#include "AtomicFile.h"
-#include "Npy.h"
-#include "Strings.h"
-#include "Table.h"
-#include "Text.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "files/AtomicFile.h"
+#include "files/Npy.h"
+#include "files/Table.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gpgpu {
 namespace {

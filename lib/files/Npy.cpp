@@ -1,11 +1,11 @@
-#include "Npy.h"
+#include "files/Npy.h"
 
-#include "AtomicFile.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "files/AtomicFile.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,16 +1,20 @@
-#include "Palette.h"
+#include "files/Palette.h"
 
-#include "Shipped.h"
-#include "Strings.h"
-#include "Table.h"
-#include "Text.h"
+#include "base/Shipped.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "files/Table.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
+#include <initializer_list>
+#include <optional>
+#include <string_view>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,6 +1,6 @@
-#include "Png.h"
+#include "files/Png.h"
 
-#include "AtomicFile.h"
+#include "files/AtomicFile.h"
 
 #include <gpgpu/Error.h>
 

@@ -1,8 +1,8 @@
 // 8-bit PNG from a picture in memory. PngStream.h has the writer for 16 bits and for pictures larger than memory.
 #pragma once
 
-#include "Image.h"
-#include "Path.h"
+#include "base/Path.h"
+#include "files/Image.h"
 
 namespace gpgpu {
 

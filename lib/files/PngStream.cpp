@@ -1,9 +1,11 @@
-#include "PngStream.h"
+#include "files/PngStream.h"
 
 #include <gpgpu/Error.h>
 
 #include <png.h>
 #include <zlib.h>
+
+#include <new>
 
 namespace gpgpu {
 

@@ -1,11 +1,13 @@
 // PNG written row by row with libpng: for 16 bits, and for pictures larger than memory.
 #pragma once
 
-#include "AtomicFile.h"
-#include "Path.h"
+#include "base/Path.h"
+#include "files/AtomicFile.h"
 
+#include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <span>
 
 struct png_struct_def;
 struct png_info_def;

@@ -1,12 +1,14 @@
-#include "Bounds.h"
+#include "noise/Bounds.h"
 
-#include "Definition.h"
-#include "HostFormulas.h"
+#include "noise/Definition.h"
+#include "noise/HostFormulas.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <vector>
 
 namespace gpgpu::noise::bounds {
 namespace {

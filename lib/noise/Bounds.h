@@ -1,7 +1,7 @@
 // The interval that a node's values lie in, from those of its inputs. The node table picks one of these for each node.
 #pragma once
 
-#include "NodeTable.h"
+#include "noise/NodeTable.h"
 
 namespace gpgpu::noise::bounds {
 

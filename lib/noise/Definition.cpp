@@ -1,6 +1,6 @@
-#include "Definition.h"
+#include "noise/Definition.h"
 
-#include "Random.h"
+#include "base/Random.h"
 
 #include <cmath>
 #include <numbers>

@@ -2,9 +2,11 @@
 // changes of coordinates. Stored recipes keep their values, so none of this may change.
 #pragma once
 
-#include "Graph.h"
+#include "noise/Graph.h"
 
 #include <array>
+#include <cstdint>
+#include <vector>
 
 namespace gpgpu::noise {
 

@@ -1,12 +1,18 @@
-#include "Evaluator.h"
+#include "noise/Evaluator.h"
 
-#include "KernelWriter.h"
-#include "Program.h"
+#include "compute/Program.h"
+#include "noise/KernelWriter.h"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <map>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

@@ -1,7 +1,12 @@
 // What a Generator hands its checked requests to.
 #pragma once
 
-#include "NumberTable.h"
+#include "noise/NumberTable.h"
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
 
 namespace gpgpu::noise {
 

@@ -1,10 +1,14 @@
-#include "Evaluator.h"
-#include "KernelWriter.h"
-#include "Schedulers.h"
+#include "noise/Evaluator.h"
+#include "noise/KernelWriter.h"
+#include "noise/Schedulers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
 
 namespace gpgpu::noise {
 namespace {

@@ -1,12 +1,16 @@
-#include "Graph.h"
+#include "noise/Graph.h"
 
-#include "Random.h"
+#include "base/Random.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <memory>
 #include <set>
+#include <string>
+#include <utility>
 
 namespace gpgpu::noise {
 namespace {

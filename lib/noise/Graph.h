@@ -1,9 +1,13 @@
 // What a Node points to, and the one function that makes them.
 #pragma once
 
-#include "NodeTable.h"
+#include "noise/NodeTable.h"
 
 #include <gpgpu/Noise.h>
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
 
 namespace gpgpu::noise {
 

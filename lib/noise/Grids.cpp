@@ -1,9 +1,10 @@
-#include "Grids.h"
+#include "noise/Grids.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numbers>
 

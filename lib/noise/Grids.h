@@ -1,10 +1,11 @@
 // The geometry of a Grid: its dimension, where its samples lie, and how to cut it into pieces.
 #pragma once
 
-#include "Definition.h"
+#include "noise/Definition.h"
 
 #include <gpgpu/Generator.h>
 
+#include <array>
 #include <functional>
 
 namespace gpgpu::noise {

@@ -1,13 +1,18 @@
-#include "Evaluator.h"
+#include "noise/Evaluator.h"
 
-#include "Grids.h"
-#include "Schedulers.h"
+#include "noise/Grids.h"
+#include "noise/Schedulers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
 #include <thread>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

@@ -1,8 +1,10 @@
-#include "HostFormulas.h"
+#include "noise/HostFormulas.h"
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

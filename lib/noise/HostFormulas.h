@@ -1,7 +1,7 @@
 // The modifiers and combiners in double precision. kernels/noise/Formulas.cl is their twin.
 #pragma once
 
-#include "Graph.h"
+#include "noise/Graph.h"
 
 namespace gpgpu::noise {
 

@@ -1,12 +1,14 @@
-#include "HostProgram.h"
+#include "noise/HostProgram.h"
 
-#include "HostFormulas.h"
-#include "HostSources.h"
+#include "noise/HostFormulas.h"
+#include "noise/HostSources.h"
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <map>
 #include <optional>
+#include <utility>
 
 namespace gpgpu::noise {
 namespace {

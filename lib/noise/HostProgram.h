@@ -2,9 +2,11 @@
 // samples. In list order they are a sequential program; their `needs` make them a flow graph.
 #pragma once
 
-#include "Definition.h"
+#include "noise/Definition.h"
 
+#include <cstdint>
 #include <functional>
+#include <vector>
 
 namespace gpgpu::noise {
 

@@ -1,9 +1,10 @@
-#include "HostSources.h"
+#include "noise/HostSources.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace gpgpu::noise {
 namespace {

@@ -2,7 +2,10 @@
 // twins in kernels/noise/, which explain the mathematics.
 #pragma once
 
-#include "Definition.h"
+#include "noise/Definition.h"
+
+#include <array>
+#include <cstdint>
 
 namespace gpgpu::noise {
 

@@ -1,14 +1,18 @@
-#include "KernelWriter.h"
+#include "noise/KernelWriter.h"
 
-#include "KernelSource.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "compute/KernelSource.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <iterator>
 #include <map>
+#include <optional>
 #include <set>
+#include <string_view>
 #include <utility>
 
 namespace gpgpu::noise {

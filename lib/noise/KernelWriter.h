@@ -2,7 +2,11 @@
 // those calls read. The text depends on the graph's structure only.
 #pragma once
 
-#include "NumberTable.h"
+#include "noise/NumberTable.h"
+
+#include <functional>
+#include <string>
+#include <vector>
 
 namespace gpgpu::noise {
 

@@ -1,9 +1,9 @@
-#include "NodeTable.h"
+#include "noise/NodeTable.h"
 
-#include "Bounds.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "noise/Bounds.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

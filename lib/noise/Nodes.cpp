@@ -1,5 +1,9 @@
 // The C++ spelling of each node. Numbers are in the order of the table's parameters.
-#include "Graph.h"
+#include "noise/Graph.h"
+
+#include <array>
+#include <cstdint>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

@@ -1,8 +1,10 @@
-#include "NumberTable.h"
+#include "noise/NumberTable.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+#include <iterator>
 
 namespace gpgpu::noise {
 namespace {

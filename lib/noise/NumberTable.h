@@ -1,7 +1,10 @@
 // The table of numbers that a noise kernel reads, filled for one launch. kernels/noise/Locate.cl is the reader.
 #pragma once
 
-#include "Grids.h"
+#include "noise/Grids.h"
+
+#include <cstdint>
+#include <vector>
 
 namespace gpgpu::noise {
 

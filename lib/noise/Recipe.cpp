@@ -5,17 +5,23 @@
 //   product   = signed { ("*" | "/") signed }
 //   signed    = ("-" | "+") signed | primary
 //   primary   = number | name | name "(" arguments ")" | "(" sum ")" | "[" sums "]"
-#include "HostFormulas.h"
-#include "RecipeCalls.h"
-#include "RecipeData.h"
-#include "Strings.h"
-#include "Text.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "noise/HostFormulas.h"
+#include "noise/RecipeCalls.h"
+#include "noise/RecipeData.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
+#include <functional>
 #include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

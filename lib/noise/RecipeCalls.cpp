@@ -1,8 +1,8 @@
-#include "RecipeCalls.h"
+#include "noise/RecipeCalls.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

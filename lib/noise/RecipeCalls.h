@@ -1,10 +1,14 @@
 // Turns a call's arguments into a node, by the node table.
 #pragma once
 
-#include "Graph.h"
-#include "RecipeLexer.h"
+#include "noise/Graph.h"
+#include "noise/RecipeLexer.h"
 
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace gpgpu::noise {
 

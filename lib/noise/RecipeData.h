@@ -1,7 +1,11 @@
 // What the parser makes of a recipe.
 #pragma once
 
-#include "Graph.h"
+#include "noise/Graph.h"
+
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu::noise {
 

@@ -1,11 +1,11 @@
-#include "RecipeLexer.h"
+#include "noise/RecipeLexer.h"
 
-#include "Strings.h"
-#include "Text.h"
+#include "base/Strings.h"
+#include "base/Text.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

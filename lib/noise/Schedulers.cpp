@@ -1,4 +1,4 @@
-#include "Schedulers.h"
+#include "noise/Schedulers.h"
 
 #ifdef GPGPU_HAS_TBB
 #include <oneapi/tbb/enumerable_thread_specific.h>
@@ -9,8 +9,10 @@
 #endif
 
 #include <atomic>
+#include <cstddef>
 #include <deque>
 #include <optional>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

@@ -1,9 +1,11 @@
 // Four ways to run a host program over many blocks. They differ in who does what when, and never in the values.
 #pragma once
 
-#include "HostProgram.h"
+#include "noise/HostProgram.h"
 
 #include <gpgpu/Generator.h>
+
+#include <functional>
 
 namespace gpgpu::noise {
 

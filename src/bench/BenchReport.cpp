@@ -1,10 +1,12 @@
-#include "BenchReport.h"
+#include "bench/BenchReport.h"
 
-#include "SvgChart.h"
+#include "bench/SvgChart.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace gpgpu {
 namespace {

@@ -1,8 +1,12 @@
 // The measurements as text, JSON, CSV and a page with charts.
 #pragma once
 
-#include "Experiment.h"
-#include "Json.h"
+#include "bench/Experiment.h"
+#include "cli/Json.h"
+
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,9 +1,10 @@
-#include "Experiment.h"
+#include "bench/Experiment.h"
 
-#include "GpuApplication.h"
+#include "labs/GpuApplication.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace gpgpu {

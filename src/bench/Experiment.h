@@ -1,11 +1,13 @@
 // What `gpgpu bench` measures. Every experiment checks its results before it times them, and throws WrongResult.
 #pragma once
 
-#include "Devices.h"
-#include "Timing.h"
+#include "base/Timing.h"
+#include "compute/Devices.h"
 
 #include <functional>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,13 +1,17 @@
-#include "Experiment.h"
+#include "bench/Experiment.h"
 
-#include "GpuParticleSystem.h"
-#include "GpuPerlinNoise.h"
-#include "GpuSimpleAdd.h"
-#include "ParticleReference.h"
+#include "check/ParticleReference.h"
+#include "labs/GpuParticleSystem.h"
+#include "labs/GpuPerlinNoise.h"
+#include "labs/GpuSimpleAdd.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

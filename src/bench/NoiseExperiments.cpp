@@ -1,14 +1,20 @@
-#include "Experiment.h"
+#include "bench/Experiment.h"
 
-#include "Random.h"
-#include "Shipped.h"
+#include "base/Random.h"
+#include "base/Shipped.h"
 
 #include <gpgpu/Generator.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <cstdint>
 #include <set>
+#include <span>
+#include <string>
 #include <thread>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {

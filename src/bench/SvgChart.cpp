@@ -1,11 +1,17 @@
-#include "SvgChart.h"
+#include "bench/SvgChart.h"
 
-#include "BenchReport.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "bench/BenchReport.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,7 +1,9 @@
 // Draws a chart as inline SVG.
 #pragma once
 
-#include "Experiment.h"
+#include "bench/Experiment.h"
+
+#include <string>
 
 namespace gpgpu {
 

@@ -1,8 +1,13 @@
-#include "Stage.h"
+#include "check/Stage.h"
 
-#include "GpuSimpleAdd.h"
+#include "labs/GpuSimpleAdd.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <string>
 
 namespace gpgpu {
 namespace {

@@ -1,7 +1,12 @@
-#include "CheckReport.h"
+#include "check/CheckReport.h"
 
-#include "Console.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
 
 namespace gpgpu {
 namespace {

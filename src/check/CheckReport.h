@@ -1,7 +1,10 @@
 // The checker's results, for a student, a script and a spreadsheet.
 #pragma once
 
-#include "Checker.h"
+#include "check/Checker.h"
+
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

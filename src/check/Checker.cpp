@@ -1,13 +1,19 @@
-#include "Checker.h"
+#include "check/Checker.h"
 
-#include "AtomicFile.h"
-#include "OclgrindLog.h"
-#include "Platform.h"
-#include "Strings.h"
-#include "Text.h"
-#include "Timing.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "base/Timing.h"
+#include "check/OclgrindLog.h"
+#include "files/AtomicFile.h"
+#include "platform/Platform.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
 #include <random>
+#include <system_error>
+#include <utility>
 
 namespace gpgpu {
 namespace {

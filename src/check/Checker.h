@@ -1,9 +1,12 @@
 // Checks a kernel file in child processes, so that a crash or an endless loop is just a failed check.
 #pragma once
 
-#include "Journal.h"
-#include "Labs.h"
-#include "Path.h"
+#include "base/Path.h"
+#include "check/Journal.h"
+#include "labs/Labs.h"
+
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,8 +1,10 @@
-#include "Journal.h"
+#include "check/Journal.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
+#include <algorithm>
 #include <fstream>
+#include <ostream>
 
 namespace gpgpu {
 

@@ -2,8 +2,11 @@
 // to a crash is kept.
 #pragma once
 
-#include "Path.h"
-#include "Stage.h"
+#include "base/Path.h"
+#include "check/Stage.h"
+
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,8 +1,13 @@
-#include "OclgrindLog.h"
+#include "check/OclgrindLog.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
+#include <fmt/format.h>
+
+#include <cstdint>
 #include <set>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

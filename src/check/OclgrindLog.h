@@ -1,7 +1,9 @@
 // Reads what Oclgrind, a simulator of OpenCL devices, has found.
 #pragma once
 
-#include "Stage.h"
+#include "check/Stage.h"
+
+#include <string_view>
 
 namespace gpgpu {
 

@@ -1,5 +1,14 @@
-#include "ParticleReference.h"
-#include "ParticleScenes.h"
+#include "check/ParticleReference.h"
+#include "check/ParticleScenes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,5 +1,13 @@
 // The pushes from the walls, from other particles and from the cursor.
-#include "ParticleScenes.h"
+#include "check/ParticleScenes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,5 +1,13 @@
 // How one particle moves, and stops at the walls.
-#include "ParticleScenes.h"
+#include "check/ParticleScenes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <string>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,8 +1,12 @@
-#include "ParticleReference.h"
+#include "check/ParticleReference.h"
 
-#include "Vector.h"
+#include "check/Vector.h"
 
 #include <algorithm>
+#include <cmath>
+#include <complex>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,7 +1,7 @@
 // One step of the particle lab on the host, in double precision: the formula of docs/labs.md, word for word.
 #pragma once
 
-#include "Liquid.h"
+#include "labs/Liquid.h"
 
 namespace gpgpu {
 

@@ -2,9 +2,14 @@
 // WrongResult.
 #pragma once
 
-#include "GpuParticleSystem.h"
-#include "Stage.h"
-#include "Vector.h"
+#include "check/Stage.h"
+#include "check/Vector.h"
+#include "labs/GpuParticleSystem.h"
+
+#include <array>
+#include <initializer_list>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,10 +1,19 @@
-#include "Stage.h"
+#include "check/Stage.h"
 
-#include "PerlinDiagnosis.h"
-#include "PerlinReduction.h"
+#include "check/PerlinDiagnosis.h"
+#include "check/PerlinReduction.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {

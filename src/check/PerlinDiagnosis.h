@@ -1,8 +1,9 @@
 // What a picture says about the kernel that drew it. Each function returns a line for a pass, or throws WrongResult.
 #pragma once
 
-#include "PerlinFit.h"
+#include "check/PerlinFit.h"
 
+#include <array>
 #include <string>
 
 namespace gpgpu {

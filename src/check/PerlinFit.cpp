@@ -1,8 +1,10 @@
-#include "PerlinFit.h"
+#include "check/PerlinFit.h"
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
+#include <tuple>
 
 namespace gpgpu {
 namespace {

@@ -2,7 +2,7 @@
 // cell and by least squares, to the right formula or to a mistaken one, and the fit gives back the student's gradients.
 #pragma once
 
-#include "Vector.h"
+#include "check/Vector.h"
 
 #include <array>
 #include <functional>

@@ -1,11 +1,21 @@
 // Mistakes in the gradients that the fit has recovered.
-#include "PerlinDiagnosis.h"
+#include "check/PerlinDiagnosis.h"
 
-#include "Stage.h"
+#include "check/Stage.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <complex>
 #include <numbers>
 #include <numeric>
+#include <optional>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {

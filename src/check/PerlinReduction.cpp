@@ -1,8 +1,14 @@
-#include "PerlinReduction.h"
+#include "check/PerlinReduction.h"
 
-#include "Stage.h"
+#include "check/Stage.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

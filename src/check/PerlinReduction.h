@@ -1,7 +1,7 @@
 // Holds each work-group's minimum and maximum against the kernel's own pixels.
 #pragma once
 
-#include "GpuPerlinNoise.h"
+#include "labs/GpuPerlinNoise.h"
 
 namespace gpgpu {
 

@@ -1,11 +1,17 @@
 // Mistakes within a cell, told apart by which mistaken formula fits the picture.
-#include "PerlinDiagnosis.h"
+#include "check/PerlinDiagnosis.h"
 
-#include "Stage.h"
+#include "check/Stage.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <set>
+#include <string>
 
 namespace gpgpu {
 namespace {

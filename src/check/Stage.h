@@ -1,11 +1,13 @@
 // One small check of a kernel. A lab's stages come in the order in which a student would build it.
 #pragma once
 
-#include "GpuApplication.h"
+#include "labs/GpuApplication.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,10 +1,11 @@
 // Complex numbers serve as 2D vectors: abs() is the length, and arg() the direction.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <complex>
+#include <string>
 
 namespace gpgpu {
 

@@ -1,9 +1,15 @@
-#include "Checker.h"
+#include "check/Checker.h"
 
-#include "Platform.h"
+#include "platform/Platform.h"
 
+#include <algorithm>
+#include <chrono>
+#include <cstdlib>
 #include <map>
+#include <memory>
+#include <string>
 #include <thread>
+#include <utility>
 
 namespace gpgpu {
 namespace {

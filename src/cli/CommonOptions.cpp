@@ -1,13 +1,13 @@
-#include "CommonOptions.h"
+#include "cli/CommonOptions.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "Platform.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
+#include "platform/Platform.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

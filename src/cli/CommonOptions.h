@@ -1,7 +1,7 @@
 // The flags that the labs and `gpgpu noise` share.
 #pragma once
 
-#include "Flags.h"
+#include "cli/Flags.h"
 
 #include <cstdint>
 #include <string>

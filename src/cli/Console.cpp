@@ -1,10 +1,13 @@
-#include "Console.h"
+#include "cli/Console.h"
 
-#include "Platform.h"
+#include "platform/Platform.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 namespace gpgpu {
 namespace {

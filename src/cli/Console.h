@@ -1,7 +1,7 @@
 // Everything that the program prints, other than JSON and help.
 #pragma once
 
-#include "Timing.h"
+#include "base/Timing.h"
 
 #include <string>
 #include <string_view>

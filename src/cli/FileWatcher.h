@@ -2,9 +2,13 @@
 // save by replacing the file.
 #pragma once
 
-#include "Path.h"
-#include "Timing.h"
+#include "base/Path.h"
+#include "base/Timing.h"
 
+#include <cstdint>
+#include <filesystem>
+#include <system_error>
+#include <utility>
 #include <vector>
 
 namespace gpgpu {

@@ -1,13 +1,22 @@
-#include "Flags.h"
+#include "cli/Flags.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
 #include <gpgpu/Error.h>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
 
 namespace gpgpu {
+namespace {
+
+constexpr const char* positionalsHeading = "Positionals";
+constexpr std::size_t termWidth = 32;
+
+} // namespace
 
 double NumberWithin(const std::string& text, Limits limits) {
     const std::optional<double> value = ParseNumber(Trim(text));
@@ -48,24 +57,28 @@ std::vector<std::int64_t> SizeList(const std::string& text, std::size_t fewest, 
 }
 
 Flags::Flags(const std::string& command, const std::string& description, const std::string& examples)
-    : app(std::make_unique<CLI::App>(description + "\n", command)) {
-    app->footer(examples);
+    : app(std::make_unique<CLI::App>(description, command)), examples(examples) {
     app->allow_windows_style_options(false);
-    app->get_formatter()->column_width(34);
+    Document(group, "-h,--help", "Print this help message and exit");
 }
 
 Flags::~Flags() = default;
 
 void Flags::Positional(const std::string& name, const std::string& help, std::string& target) {
-    app->add_option(name, target, help)->type_name("");
+    app->add_option(name, target, help);
+    Document(positionalsHeading, name, help);
+    usage += " [" + name + "]";
 }
 
 void Flags::Positionals(const std::string& name, const std::string& help, std::vector<std::string>& target) {
-    app->add_option(name, target, help)->type_name("");
+    app->add_option(name, target, help);
+    Document(positionalsHeading, name + " ...", help);
+    usage += " [" + name + "...]";
 }
 
 void Flags::Switch(const std::string& names, const std::string& help, bool& target) {
     app->add_flag(names, target, help)->group(group);
+    Document(group, names, help);
 }
 
 void Flags::Value(const std::string& names, const std::string& valueName, const std::string& help, const Reader& read) {
@@ -78,6 +91,7 @@ void Flags::Value(const std::string& names, const std::string& valueName, const 
         return true;
     };
     app->add_option(names, readAll, help)->type_name(valueName)->take_all()->group(group);
+    Document(group, names + " " + valueName, help);
 }
 
 void Flags::Text(const std::string& names, const std::string& valueName, const std::string& help, std::string& target) {
@@ -93,13 +107,31 @@ void Flags::Choice(const std::string& names, const std::vector<std::string>& cho
     });
 }
 
+void Flags::Document(const std::string& heading, const std::string& term, const std::string& help) {
+    if (heading.empty())
+        return;
+    auto section =
+        std::find_if(sections.begin(), sections.end(), [&](const Section& known) { return known.heading == heading; });
+    if (section == sections.end())
+        section = sections.insert(heading == positionalsHeading ? sections.begin() : section, {heading, ""});
+    section->rows += term.size() < termWidth ? fmt::format("  {:<{}}{}\n", term, termWidth, help)
+                                             : fmt::format("  {}\n  {:<{}}{}\n", term, "", termWidth, help);
+}
+
+std::string Flags::Help() const {
+    std::string help = fmt::format("{}\n\nUsage: {} [OPTIONS]{}\n\n", app->get_description(), app->get_name(), usage);
+    for (const Section& section : sections)
+        help += fmt::format("{}:\n{}\n", section.heading, section.rows);
+    return help + examples + '\n';
+}
+
 bool Flags::Parse(std::vector<std::string> arguments) {
     std::reverse(arguments.begin(), arguments.end()); // CLI11 takes them from the back
     try {
         app->parse(arguments);
         return true;
     } catch (const CLI::CallForHelp&) {
-        fmt::print("{}", app->help());
+        fmt::print("{}", Help());
         return false;
     } catch (const CLI::ExtrasError&) {
         std::vector<std::string> names;

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace CLI {
@@ -70,8 +71,20 @@ public:
     std::vector<std::string> GivenIn(const std::string& heading) const;
 
 private:
+    struct Section {
+        std::string heading;
+        std::string rows;
+    };
+
+    void Document(const std::string& heading, const std::string& term, const std::string& help);
+    /// Laid out here, because CLI11's layout changes between versions, and the man page and completion read this one.
+    std::string Help() const;
+
     std::unique_ptr<CLI::App> app;
     std::string group = "Options";
+    std::string usage; ///< the positionals
+    std::vector<Section> sections;
+    std::string examples;
 };
 
 } // namespace gpgpu

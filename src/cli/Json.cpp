@@ -1,6 +1,6 @@
-#include "Json.h"
+#include "cli/Json.h"
 
-#include "AtomicFile.h"
+#include "files/AtomicFile.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,14 +1,17 @@
-#include "Commands.h"
+#include "commands/Commands.h"
 
-#include "AtomicFile.h"
-#include "BenchReport.h"
-#include "CommonOptions.h"
-#include "Console.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "bench/BenchReport.h"
+#include "cli/CommonOptions.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
+#include <string>
 #include <thread>
+#include <vector>
 
 namespace gpgpu {
 

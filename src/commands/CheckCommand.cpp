@@ -1,13 +1,22 @@
-#include "Commands.h"
+#include "commands/Commands.h"
 
-#include "AtomicFile.h"
-#include "CheckReport.h"
-#include "Console.h"
-#include "FileWatcher.h"
-#include "Shipped.h"
-#include "Text.h"
+#include "base/Shipped.h"
+#include "base/Text.h"
+#include "check/CheckReport.h"
+#include "cli/Console.h"
+#include "cli/FileWatcher.h"
+#include "files/AtomicFile.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <iterator>
+#include <string>
+#include <system_error>
 #include <thread>
+#include <vector>
 
 namespace gpgpu {
 namespace {

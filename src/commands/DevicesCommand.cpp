@@ -1,12 +1,12 @@
-#include "Commands.h"
+#include "commands/Commands.h"
 
-#include "Console.h"
-#include "Devices.h"
-#include "Flags.h"
-#include "Json.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "cli/Flags.h"
+#include "cli/Json.h"
+#include "compute/Devices.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace gpgpu {
 

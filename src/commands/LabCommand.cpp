@@ -1,12 +1,15 @@
-#include "Commands.h"
+#include "commands/Commands.h"
 
-#include "Console.h"
-#include "Labs.h"
-#include "Platform.h"
+#include "cli/Console.h"
+#include "labs/Labs.h"
+#include "platform/Platform.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
+#include <memory>
+#include <string>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,13 +1,17 @@
-#include "Commands.h"
+#include "commands/Commands.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "Flags.h"
-#include "Shipped.h"
+#include "base/Shipped.h"
+#include "cli/Console.h"
+#include "cli/Flags.h"
+#include "files/AtomicFile.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <string>
+#include <system_error>
 
 namespace gpgpu {
 

@@ -1,16 +1,23 @@
-#include "Commands.h"
+#include "commands/Commands.h"
 
-#include "AtomicFile.h"
-#include "Engines.h"
-#include "Graph.h"
-#include "Job.h"
-#include "Shipped.h"
-#include "Strings.h"
-#include "Viewer.h"
+#include "base/Shipped.h"
+#include "base/Strings.h"
+#include "files/AtomicFile.h"
+#include "maps/Engines.h"
+#include "maps/Job.h"
+#include "maps/Viewer.h"
+#include "noise/Graph.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <tuple>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,12 +1,13 @@
-#include "AdditionResult.h"
+#include "labs/AdditionResult.h"
 
-#include "AtomicFile.h"
-#include "Matrix.h"
-#include "Png.h"
-#include "PointPicture.h"
+#include "files/AtomicFile.h"
+#include "files/Matrix.h"
+#include "files/Png.h"
+#include "view/PointPicture.h"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,7 +1,7 @@
 // The three vectors as a plot or a file.
 #pragma once
 
-#include "Window.h"
+#include "view/Window.h"
 
 #include <string>
 #include <vector>

@@ -1,11 +1,15 @@
-#include "GpuApplication.h"
+#include "labs/GpuApplication.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "FileWatcher.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "cli/FileWatcher.h"
+#include "files/AtomicFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <utility>
 
 namespace gpgpu {
 namespace {

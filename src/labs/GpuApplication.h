@@ -2,13 +2,18 @@
 // loop. A lab is a subclass that adds its buffers, its launch and what it shows.
 #pragma once
 
-#include "CommonOptions.h"
-#include "Json.h"
-#include "NamedKernel.h"
-#include "Program.h"
-#include "Window.h"
+#include "cli/CommonOptions.h"
+#include "cli/Json.h"
+#include "compute/NamedKernel.h"
+#include "compute/Program.h"
+#include "view/Window.h"
 
 #include <gpgpu/Error.h>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

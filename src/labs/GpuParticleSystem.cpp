@@ -1,13 +1,15 @@
-#include "GpuParticleSystem.h"
+#include "labs/GpuParticleSystem.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "Png.h"
-#include "PointPicture.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
+#include "files/Png.h"
+#include "view/PointPicture.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gpgpu {
 namespace {

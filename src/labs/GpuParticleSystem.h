@@ -1,9 +1,13 @@
 // Lab 3: a liquid of particles.
 #pragma once
 
-#include "GpuApplication.h"
-#include "Liquid.h"
-#include "ParticleGrid.h"
+#include "labs/GpuApplication.h"
+#include "labs/Liquid.h"
+#include "labs/ParticleGrid.h"
+
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

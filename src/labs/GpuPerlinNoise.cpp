@@ -1,14 +1,16 @@
-#include "GpuPerlinNoise.h"
+#include "labs/GpuPerlinNoise.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "Npy.h"
-#include "Png.h"
-#include "Random.h"
+#include "base/Random.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
+#include "files/Npy.h"
+#include "files/Png.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace gpgpu {
 namespace {

@@ -1,7 +1,12 @@
 // Lab 2: a Perlin noise texture, its range by reduction, and its 8-bit picture.
 #pragma once
 
-#include "GpuApplication.h"
+#include "labs/GpuApplication.h"
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

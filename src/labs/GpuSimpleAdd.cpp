@@ -1,12 +1,14 @@
-#include "GpuSimpleAdd.h"
+#include "labs/GpuSimpleAdd.h"
 
-#include "AdditionResult.h"
-#include "Console.h"
-#include "Random.h"
+#include "base/Random.h"
+#include "cli/Console.h"
+#include "labs/AdditionResult.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,7 +1,10 @@
 // Lab 1: C = A + B.
 #pragma once
 
-#include "GpuApplication.h"
+#include "labs/GpuApplication.h"
+
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,11 +1,13 @@
-#include "Labs.h"
+#include "labs/Labs.h"
 
-#include "GpuParticleSystem.h"
-#include "GpuPerlinNoise.h"
-#include "GpuSimpleAdd.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "labs/GpuParticleSystem.h"
+#include "labs/GpuPerlinNoise.h"
+#include "labs/GpuSimpleAdd.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 namespace gpgpu {
 

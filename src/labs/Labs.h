@@ -1,10 +1,12 @@
 // The table of labs, and the choice of one for a kernel file.
 #pragma once
 
-#include "GpuApplication.h"
+#include "labs/GpuApplication.h"
 
 #include <functional>
 #include <memory>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,11 +1,11 @@
-#include "Liquid.h"
+#include "labs/Liquid.h"
 
-#include "Matrix.h"
-#include "Random.h"
+#include "base/Random.h"
+#include "files/Matrix.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

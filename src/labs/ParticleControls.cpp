@@ -1,11 +1,14 @@
 // The part of GpuParticleSystem that talks to the user: flags, sliders and the summary. No OpenCL here.
-#include "GpuParticleSystem.h"
+#include "labs/GpuParticleSystem.h"
 
-#include "Console.h"
+#include "cli/Console.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,8 +1,9 @@
-#include "ParticleGrid.h"
+#include "labs/ParticleGrid.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,9 +1,11 @@
 // The host side of ParticleSystemTuned.cl: the buffers and launches that sort the particles by cell.
 #pragma once
 
-#include "Liquid.h"
-#include "NamedKernel.h"
-#include "Program.h"
+#include "compute/NamedKernel.h"
+#include "compute/Program.h"
+#include "labs/Liquid.h"
+
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,8 +1,9 @@
-#include "Colouring.h"
+#include "maps/Colouring.h"
 
-#include "Image.h"
+#include "files/Image.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gpgpu {

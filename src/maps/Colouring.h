@@ -1,11 +1,12 @@
 // Turns heights into 8-bit pixels: grey, a palette's colours, hill shading, or a normal map.
 #pragma once
 
-#include "Palette.h"
+#include "files/Palette.h"
 
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 namespace gpgpu {
 

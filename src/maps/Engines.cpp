@@ -1,13 +1,18 @@
-#include "Engines.h"
+#include "maps/Engines.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
 #include <map>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

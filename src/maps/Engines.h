@@ -1,7 +1,7 @@
 // What game engines want of a height map.
 #pragma once
 
-#include "NoiseOptions.h"
+#include "maps/NoiseOptions.h"
 
 namespace gpgpu {
 

@@ -1,15 +1,18 @@
-#include "Job.h"
+#include "maps/Job.h"
 
-#include "AtomicFile.h"
-#include "Grids.h"
-#include "RecipeData.h"
-#include "Text.h"
+#include "base/Text.h"
+#include "files/AtomicFile.h"
+#include "noise/Grids.h"
+#include "noise/RecipeData.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <initializer_list>
 #include <set>
 #include <thread>
+#include <tuple>
 #include <utility>
 
 namespace gpgpu {

@@ -1,14 +1,20 @@
 // Computes one graph over a grid or a list of points, and writes it to files of any size in a fixed amount of memory.
 #pragma once
 
-#include "Console.h"
-#include "Layout.h"
-#include "RecipeFile.h"
-#include "Sampler.h"
-#include "Sinks.h"
+#include "cli/Console.h"
+#include "maps/Layout.h"
+#include "maps/RecipeFile.h"
+#include "maps/Sampler.h"
+#include "maps/Sinks.h"
 
+#include <cstdint>
 #include <deque>
 #include <future>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 

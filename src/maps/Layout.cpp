@@ -1,8 +1,11 @@
-#include "Layout.h"
+#include "maps/Layout.h"
 
-#include "Strings.h"
+#include "base/Strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
 
 namespace gpgpu {
 

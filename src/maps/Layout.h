@@ -1,7 +1,11 @@
 // How a job is cut into tiles and frames, and what their files are called.
 #pragma once
 
-#include "NoiseOptions.h"
+#include "maps/NoiseOptions.h"
+
+#include <array>
+#include <cstdint>
+#include <string>
 
 namespace gpgpu {
 

@@ -1,13 +1,17 @@
-#include "NoiseOptions.h"
+#include "maps/NoiseOptions.h"
 
-#include "AtomicFile.h"
-#include "Console.h"
-#include "Grids.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
+#include "noise/Grids.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <initializer_list>
+#include <string_view>
+#include <tuple>
+#include <type_traits>
 
 namespace gpgpu {
 namespace {

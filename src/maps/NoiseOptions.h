@@ -1,11 +1,16 @@
 // What `gpgpu noise` was asked for.
 #pragma once
 
-#include "CommonOptions.h"
+#include "cli/CommonOptions.h"
 
 #include <gpgpu/Generator.h>
 
 #include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 

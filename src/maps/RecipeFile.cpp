@@ -1,15 +1,17 @@
-#include "RecipeFile.h"
+#include "maps/RecipeFile.h"
 
-#include "AtomicFile.h"
-#include "RecipeData.h"
-#include "RecipeLexer.h"
-#include "Shipped.h"
-#include "Strings.h"
-#include "Text.h"
+#include "base/Shipped.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "files/AtomicFile.h"
+#include "noise/RecipeData.h"
+#include "noise/RecipeLexer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <string_view>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,8 +1,10 @@
 // Finds the recipe that the command line means, and reads the settings in its `#:` lines.
 #pragma once
 
-#include "NoiseOptions.h"
-#include "Path.h"
+#include "base/Path.h"
+#include "maps/NoiseOptions.h"
+
+#include <string>
 
 namespace gpgpu {
 

@@ -1,8 +1,8 @@
-#include "RecipeSliders.h"
+#include "maps/RecipeSliders.h"
 
-#include "RecipeData.h"
+#include "noise/RecipeData.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,13 @@
 // A slider for every number in a recipe. Moving one rewrites the text, which stays the only description of the graph.
 #pragma once
 
-#include "Panel.h"
+#include "view/Panel.h"
 
 #include <gpgpu/Noise.h>
 
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

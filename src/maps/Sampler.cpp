@@ -1,14 +1,15 @@
-#include "Sampler.h"
+#include "maps/Sampler.h"
 
-#include "Console.h"
-#include "Graph.h"
-#include "Matrix.h"
-#include "Strings.h"
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "files/Matrix.h"
+#include "noise/Graph.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gpgpu {
 namespace {

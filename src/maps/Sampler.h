@@ -3,7 +3,13 @@
 
 #include <gpgpu/Generator.h>
 
+#include <cstdint>
+#include <iterator>
+#include <memory>
 #include <optional>
+#include <span>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 

@@ -1,12 +1,17 @@
-#include "Sinks.h"
+#include "maps/Sinks.h"
 
-#include "CommonOptions.h"
-#include "Exr.h"
-#include "Npy.h"
-#include "Png.h"
-#include "PngStream.h"
+#include "cli/CommonOptions.h"
+#include "files/Exr.h"
+#include "files/Npy.h"
+#include "files/Png.h"
+#include "files/PngStream.h"
 
 #include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,10 +1,14 @@
 // One writer for each file format. Each takes a grid's values in pieces, in the order in which they lie in memory.
 #pragma once
 
-#include "Colouring.h"
-#include "Json.h"
+#include "cli/Json.h"
+#include "maps/Colouring.h"
 
 #include <gpgpu/Generator.h>
+
+#include <memory>
+#include <span>
+#include <string>
 
 namespace gpgpu {
 

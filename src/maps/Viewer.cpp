@@ -1,17 +1,25 @@
-#include "Viewer.h"
+#include "maps/Viewer.h"
 
-#include "FileWatcher.h"
-#include "Job.h"
-#include "Platform.h"
-#include "RecipeSliders.h"
-#include "Shipped.h"
-#include "Strings.h"
-#include "Text.h"
-#include "Window.h"
+#include "base/Shipped.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "cli/FileWatcher.h"
+#include "maps/Job.h"
+#include "maps/RecipeSliders.h"
+#include "platform/Platform.h"
+#include "view/Window.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
 
 namespace gpgpu {
 namespace {

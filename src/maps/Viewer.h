@@ -1,7 +1,7 @@
 // `gpgpu noise RECIPE` in the labs' window.
 #pragma once
 
-#include "RecipeFile.h"
+#include "maps/RecipeFile.h"
 
 namespace gpgpu {
 

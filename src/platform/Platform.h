@@ -1,7 +1,7 @@
 // All that differs between systems. Posix.cpp and Windows.cpp are the two implementations.
 #pragma once
 
-#include "Path.h"
+#include "base/Path.h"
 
 #include <cstdio>
 #include <string>

@@ -1,7 +1,7 @@
-#include "Platform.h"
+#include "platform/Platform.h"
 
-#include "Strings.h"
-#include "Timing.h"
+#include "base/Strings.h"
+#include "base/Timing.h"
 
 #include <gpgpu/Error.h>
 
@@ -13,11 +13,20 @@
 #include <mach-o/dyld.h>
 #endif
 
+#include <algorithm>
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <csignal>
+#include <cstdint>
+#include <cstdio>
 #include <cstdlib>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <system_error>
 #include <thread>
+#include <vector>
 
 extern char** environ; // NOLINT(readability-redundant-declaration): only glibc declares it
 

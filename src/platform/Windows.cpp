@@ -1,4 +1,4 @@
-#include "Platform.h"
+#include "platform/Platform.h"
 
 #include <gpgpu/Error.h>
 
@@ -9,7 +9,12 @@
 #include <shellapi.h>
 
 #include <array>
+#include <cstdio>
 #include <cstdlib>
+#include <filesystem>
+#include <string>
+#include <system_error>
+#include <vector>
 
 namespace gpgpu::platform {
 namespace {

@@ -1,9 +1,10 @@
-#include "Gl.h"
+#include "view/Gl.h"
 
 #include <gpgpu/Error.h>
 
 #include <array>
 #include <string>
+#include <utility>
 
 namespace gpgpu {
 

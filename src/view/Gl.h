@@ -1,7 +1,7 @@
 // Owners for the few kinds of OpenGL object that the renderers use. They need the window's context to be alive.
 #pragma once
 
-#include "Palette.h"
+#include "files/Palette.h"
 
 #include <glad/gl.h>
 

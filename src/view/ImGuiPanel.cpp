@@ -1,9 +1,13 @@
-#include "Panel.h"
+#include "view/Panel.h"
 
 #include <GLFW/glfw3.h>
 #include <imgui.h>
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
+
+#include <memory>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

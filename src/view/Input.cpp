@@ -1,4 +1,4 @@
-#include "Input.h"
+#include "view/Input.h"
 
 #include <GLFW/glfw3.h>
 
@@ -65,7 +65,7 @@ Vec2 InputCollector::ScenePoint(int sceneLeft) const {
 }
 
 Input InputCollector::Collect(double seconds, int sceneLeft, bool mouseIsFree, bool keysAreFree) {
-    Input input = std::exchange(pending, {});
+    Input input = std::exchange(pending, Input());
     input.seconds = seconds;
     for (const Arrow& arrow : arrowKeys)
         if (glfwGetKey(window, arrow.key) == GLFW_PRESS)
@@ -82,7 +82,7 @@ Input InputCollector::Collect(double seconds, int sceneLeft, bool mouseIsFree, b
     const bool right = glfwGetMouseButton(window, GLFW_MOUSE_BUTTON_RIGHT) == GLFW_PRESS;
     const bool shift = glfwGetKey(window, GLFW_KEY_LEFT_SHIFT) == GLFW_PRESS;
     if (dragging && mouseIsFree)
-        (right || shift ? input.pan : input.drag) = {point[0] - lastPoint[0], point[1] - lastPoint[1]};
+        (right || shift ? input.pan : input.drag) = Vec2{point[0] - lastPoint[0], point[1] - lastPoint[1]};
     dragging = (left || right) && mouseIsFree;
     lastPoint = point;
     if (mouseIsFree && glfwGetWindowAttrib(window, GLFW_HOVERED) != 0)

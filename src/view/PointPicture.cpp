@@ -1,7 +1,8 @@
-#include "PointPicture.h"
+#include "view/PointPicture.h"
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 namespace gpgpu {
 namespace {

@@ -1,8 +1,8 @@
 // The window's picture of a point cloud, made without OpenGL so that it can be saved headless.
 #pragma once
 
-#include "Image.h"
-#include "Scene.h"
+#include "files/Image.h"
+#include "view/Scene.h"
 
 namespace gpgpu {
 

@@ -1,4 +1,4 @@
-#include "PointRenderer.h"
+#include "view/PointRenderer.h"
 
 #include <algorithm>
 #include <array>

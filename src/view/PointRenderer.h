@@ -1,8 +1,8 @@
 // Draws round points, coloured by speed, and the box around them.
 #pragma once
 
-#include "Gl.h"
-#include "Scene.h"
+#include "view/Gl.h"
+#include "view/Scene.h"
 
 namespace gpgpu {
 

@@ -1,7 +1,7 @@
 // What a lab hands to the window.
 #pragma once
 
-#include "Palette.h"
+#include "files/Palette.h"
 
 #include <cstddef>
 #include <span>

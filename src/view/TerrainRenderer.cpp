@@ -1,7 +1,11 @@
-#include "TerrainRenderer.h"
+#include "view/TerrainRenderer.h"
 
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
 
 namespace gpgpu {
 namespace {

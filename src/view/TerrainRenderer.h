@@ -1,9 +1,9 @@
 // Draws a height field as a flat map, a lit terrain or a globe: one mesh and one shader, bent three ways.
 #pragma once
 
-#include "Camera.h"
-#include "Gl.h"
-#include "Scene.h"
+#include "view/Camera.h"
+#include "view/Gl.h"
+#include "view/Scene.h"
 
 namespace gpgpu {
 

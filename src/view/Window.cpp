@@ -1,15 +1,19 @@
-#include "Window.h"
+#include "view/Window.h"
 
-#include "Console.h"
-#include "Png.h"
-#include "PointRenderer.h"
-#include "TerrainRenderer.h"
+#include "cli/Console.h"
+#include "files/Png.h"
+#include "view/PointRenderer.h"
+#include "view/TerrainRenderer.h"
 
 #include <gpgpu/Error.h>
 
 #include <GLFW/glfw3.h>
 
+#include <algorithm>
+#include <chrono>
+#include <optional>
 #include <thread>
+#include <utility>
 
 namespace gpgpu {
 namespace {

@@ -1,9 +1,9 @@
 // The OpenGL window. It draws whatever it was last shown, and handles the keys that are the same everywhere.
 #pragma once
 
-#include "Input.h"
-#include "Panel.h"
-#include "Scene.h"
+#include "view/Input.h"
+#include "view/Panel.h"
+#include "view/Scene.h"
 
 #include <memory>
 #include <string>

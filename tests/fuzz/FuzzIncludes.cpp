@@ -1,7 +1,12 @@
 #include "Fuzz.h"
-#include "KernelSource.h"
-#include "Strings.h"
-#include "Text.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "compute/KernelSource.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 /// Form feeds cut the input into files, which are called 0, 1, 2, ...
 void Fuzz(const std::string& bytes) {

@@ -1,5 +1,7 @@
 #include "Fuzz.h"
-#include "Npy.h"
+#include "files/Npy.h"
+
+#include <string>
 
 void Fuzz(const std::string& bytes) {
     gpgpu::ParseNpy(bytes, "a");

@@ -1,7 +1,10 @@
 #include "Fuzz.h"
-#include "Graph.h"
+#include "noise/Graph.h"
 
 #include <gpgpu/Generator.h>
+
+#include <array>
+#include <string>
 
 void Fuzz(const std::string& bytes) {
     using namespace gpgpu::noise;

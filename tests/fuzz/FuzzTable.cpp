@@ -1,7 +1,9 @@
 #include "Fuzz.h"
-#include "Palette.h"
-#include "Table.h"
-#include "Text.h"
+#include "base/Text.h"
+#include "files/Palette.h"
+#include "files/Table.h"
+
+#include <string>
 
 void Fuzz(const std::string& bytes) {
     using namespace gpgpu;

@@ -1,9 +1,14 @@
-#include "KernelSource.h"
-#include "NamedKernel.h"
-#include "Strings.h"
 #include "Testing.h"
+#include "base/Strings.h"
+#include "compute/KernelSource.h"
+#include "compute/NamedKernel.h"
 
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,11 +1,17 @@
 // What the noise is, checked on the host evaluator. DeviceTest.cpp holds the kernels to that.
 #include "Graphs.h"
-#include "Grids.h"
 #include "Testing.h"
+#include "noise/Grids.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
 #include <fstream>
 #include <numeric>
 #include <sstream>
+#include <string>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

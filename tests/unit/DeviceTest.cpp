@@ -1,7 +1,13 @@
 // The kernels against the host evaluator, in both shapes, on whichever device GPGPU_DEVICE names.
 #include "Graphs.h"
-#include "Grids.h"
 #include "Testing.h"
+#include "noise/Grids.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {

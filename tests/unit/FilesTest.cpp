@@ -1,13 +1,20 @@
-#include "AtomicFile.h"
-#include "Image.h"
-#include "Npy.h"
-#include "Palette.h"
-#include "Strings.h"
-#include "Table.h"
 #include "Testing.h"
-#include "Text.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "files/AtomicFile.h"
+#include "files/Image.h"
+#include "files/Npy.h"
+#include "files/Palette.h"
+#include "files/Table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <iterator>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -1,13 +1,17 @@
 // Graphs for the noise tests: one of every node, and seeded random ones.
 #pragma once
 
-#include "Graph.h"
-#include "Random.h"
+#include "base/Random.h"
+#include "noise/Graph.h"
 
 #include <gpgpu/Generator.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
 
 namespace gpgpu::noise {
 

@@ -4,6 +4,13 @@
 
 #include <libnoise/noise.h>
 
+#include <array>
+#include <cmath>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace gpgpu::noise {
 namespace {
 

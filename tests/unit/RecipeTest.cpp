@@ -1,8 +1,13 @@
 #include "Graphs.h"
-#include "RecipeData.h"
 #include "Testing.h"
+#include "noise/RecipeData.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {
