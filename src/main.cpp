@@ -8,6 +8,8 @@
 #include "platform/Platform.h"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <map>
 #include <new>
@@ -22,6 +24,9 @@ int Dispatch(const Arguments& arguments) {
         {"devices", DevicesCommand}, {"new", NewCommand},     {"check", CheckCommand},
         {"bench", BenchCommand},     {"noise", NoiseCommand},
     };
+    for (const std::string& argument : arguments)
+        if (argument.find('(') == std::string::npos || IsFile(argument)) // a recipe's text has lines of its own
+            KeepOnOneLine(argument);
     const std::string first = arguments.empty() ? "" : arguments.front();
     if (const auto command = commands.find(first); command != commands.end())
         return command->second({arguments.begin() + 1, arguments.end()});
@@ -42,9 +47,31 @@ int Dispatch(const Arguments& arguments) {
     return LabCommand(arguments);
 }
 
-int Fail(const std::string& message, ExitStatus status) {
-    Complain(message);
-    return status;
+/// Says what the exception in flight means, and ends the program. It leaves the drivers as they are: one that has
+/// failed, or is still at work on a kernel, may crash or hang in closing.
+[[noreturn]] void Fail() {
+    ExitStatus status = Failed;
+    try {
+        if (std::current_exception())
+            throw;
+    } catch (const WrongResult& error) {
+        Complain(error.what());
+        status = Wrong;
+    } catch (const InputError& error) {
+        Complain(error.what());
+        status = BadInput;
+    } catch (const cl::Error& error) {
+        Complain(Describe(error));
+    } catch (const std::bad_alloc&) {
+        Complain("this machine is out of memory; ask for a smaller size");
+    } catch (const std::exception& error) {
+        Complain(error.what());
+    } catch (...) {
+        Complain("a driver failed, and gave no reason; try another device from `gpgpu devices`");
+    }
+    AtomicFile::AbandonAll();
+    std::fflush(stdout);
+    std::_Exit(status);
 }
 
 } // namespace
@@ -52,17 +79,10 @@ int Fail(const std::string& message, ExitStatus status) {
 
 int main(int argc, char** argv) {
     using namespace gpgpu;
+    std::set_terminate(Fail); // the OpenCL bindings also throw from functions that promise not to
     try {
         return Dispatch(platform::Start(argc, argv, AtomicFile::AbandonAll));
-    } catch (const WrongResult& error) {
-        return Fail(error.what(), Wrong);
-    } catch (const InputError& error) {
-        return Fail(error.what(), BadInput);
-    } catch (const cl::Error& error) {
-        return Fail(Describe(error), Failed);
-    } catch (const std::bad_alloc&) {
-        return Fail("this machine is out of memory; ask for a smaller size", Failed);
-    } catch (const std::exception& error) {
-        return Fail(error.what(), Failed);
+    } catch (...) {
+        Fail();
     }
 }

@@ -162,6 +162,24 @@ std::optional<Utf8Character> FirstCharacter(std::string_view text) {
     return overlong || code > 0x10FFFF ? std::nullopt : std::optional(Utf8Character{code, length});
 }
 
+std::string Escaped(std::string_view text) {
+    std::string shown;
+    while (!text.empty()) {
+        const std::optional<Utf8Character> character = FirstCharacter(text);
+        const unsigned code = character ? static_cast<unsigned>(character->code) : static_cast<unsigned char>(text[0]);
+        const std::size_t length = character ? character->length : 1;
+        const bool reordersText = (code >= 0x202A && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+        if (!character || (code < 0x20 && code != '\n') || code == 0x7F)
+            shown += fmt::format("\\x{:02x}", code);
+        else if ((code >= 0x80 && code < 0xA0) || reordersText)
+            shown += fmt::format("\\u{:04x}", code);
+        else
+            shown += text.substr(0, length);
+        text.remove_prefix(length);
+    }
+    return shown;
+}
+
 std::string DescribeForeignCharacter(std::string_view text) {
     struct Known {
         std::u32string_view codes;

@@ -27,6 +27,9 @@ struct Utf8Character {
 /// The character at the front of `text`, if it is well-formed UTF-8.
 std::optional<Utf8Character> FirstCharacter(std::string_view text);
 
+/// `text` with its control characters, and any bytes that are not UTF-8, spelled out as in "\x1b". Line breaks stay.
+std::string Escaped(std::string_view text);
+
 /// Names the non-ASCII character at the front of `text` and says what to type instead.
 std::string DescribeForeignCharacter(std::string_view text);
 

@@ -93,8 +93,10 @@ private:
                                              DescribeForeignCharacter(code.substr(column))));
     }
 
+    /// As a string literal. The compiler's log repeats it, and a line break or a carriage return would end it.
     static std::string Quoted(const std::string& text) {
-        return '"' + ReplaceAll(ReplaceAll(ReplaceAll(text, "\\", "/"), "\"", "'"), "\n", " ") + '"';
+        const std::string plain = ReplaceAll(ReplaceAll(text, "\\", "/"), "\"", "'");
+        return '"' + ReplaceAll(ReplaceAll(Escaped(plain), "\n", "\\x0a"), "\\", "\\\\") + '"';
     }
 
     void MarkLine(const Path& path, std::size_t line) {

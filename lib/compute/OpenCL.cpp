@@ -51,16 +51,36 @@ const char* Activity(std::string_view function) {
     return found != activities.end() ? found->second : "talking to the driver";
 }
 
-const char* Cure(cl_int code) {
-    switch (code) {
+constexpr cl_int nvidiaBadAccess = -9999;
+
+/// The calls through which the end of a running kernel reaches the host.
+bool FollowsLaunch(std::string_view function) {
+    return function == "clEnqueueNDRangeKernel" || function == "clFlush" || function == "clFinish" ||
+           function == "clWaitForEvents" || function == "clEnqueueReadBuffer" || function == "clEnqueueMapBuffer";
+}
+
+bool IsFault(const cl::Error& error) {
+    return FollowsLaunch(error.what()) &&
+           (error.err() == CL_OUT_OF_RESOURCES || error.err() == CL_INVALID_COMMAND_QUEUE ||
+            error.err() == CL_EXEC_STATUS_ERROR_FOR_EVENTS_IN_WAIT_LIST);
+}
+
+bool IsRefusedGroup(const cl::Error& error) {
+    return error.err() == CL_INVALID_WORK_GROUP_SIZE || error.err() == CL_INVALID_WORK_ITEM_SIZE;
+}
+
+const char* Cure(const cl::Error& error) {
+    if (IsBadAccess(error))
+        return "that is NVIDIA's code for a bad access: a kernel read or wrote out of bounds";
+    if (IsFault(error))
+        return "either the driver failed, or a kernel went outside a buffer, ran too long or asked for too much";
+    if (IsRefusedGroup(error))
+        return "the kernel demands another work-group size, or the device a smaller one";
+    switch (error.err()) {
     case CL_MEM_OBJECT_ALLOCATION_FAILURE:
-    case CL_OUT_OF_HOST_MEMORY:
-    case CL_INVALID_BUFFER_SIZE: return "ask for a smaller size";
-    case CL_OUT_OF_RESOURCES:
-    case CL_INVALID_COMMAND_QUEUE:
-        return "a kernel probably went outside a buffer or ran too long; `gpgpu check` can tell";
-    case CL_INVALID_WORK_GROUP_SIZE: return "the kernel demands another work-group size, or the device a smaller one";
-    default: return "try another device from `gpgpu devices`, or a newer driver";
+    case CL_INVALID_BUFFER_SIZE: return "the device is short of memory: ask for a smaller size";
+    case CL_OUT_OF_HOST_MEMORY: return "the driver is short of memory: close other programs, or ask for a smaller size";
+    default: return "the driver failed: try another device from `gpgpu devices`, or a newer driver";
     }
 }
 
@@ -68,7 +88,15 @@ const char* Cure(cl_int code) {
 
 std::string Describe(const cl::Error& error) {
     return fmt::format("{} while {} ({}); {}", ErrorName(error.err()), Activity(error.what()), error.what(),
-                       Cure(error.err()));
+                       Cure(error));
+}
+
+bool KernelMayCause(const cl::Error& error) {
+    return IsBadAccess(error) || IsFault(error) || IsRefusedGroup(error);
+}
+
+bool IsBadAccess(const cl::Error& error) {
+    return error.err() == nvidiaBadAccess && FollowsLaunch(error.what());
 }
 
 } // namespace gpgpu

@@ -14,6 +14,12 @@ namespace gpgpu {
 /// The error's name, what was being done, and the usual cure.
 std::string Describe(const cl::Error& error);
 
+/// Whether a wrong kernel is one way to get this error. A GPU reports a bad access as the failure of a later call, most
+/// often with a code that a failing driver gives too. The context is of no more use after that.
+bool KernelMayCause(const cl::Error& error);
+/// Whether nothing but a kernel's bad access gives this error.
+bool IsBadAccess(const cl::Error& error);
+
 constexpr std::size_t DivideUp(std::size_t count, std::size_t size) {
     return (count + size - 1) / size;
 }

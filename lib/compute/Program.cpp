@@ -10,19 +10,43 @@
 #include <string_view>
 
 namespace gpgpu {
+namespace {
+
+constexpr const char* commonOptions = "-cl-std=CL1.2 -cl-kernel-arg-info ";
+
+std::string BuildLog(const cl::Program& program, const Device& device) {
+    try {
+        return ReplaceAll(std::string(Trim(program.getBuildInfo<CL_PROGRAM_BUILD_LOG>(device.handle))), "\r\n", "\n");
+    } catch (const cl::Error&) {
+        return ""; // the build's own error is the one to report
+    }
+}
+
+/// A broken compiler, such as one that does not know the processor, rejects every source as if that were wrong.
+bool CompilerWorks(const cl::Context& context, const Device& device) {
+    try {
+        cl::Program(context, "kernel void trial(global int* x) { *x = 0; }").build({device.handle}, commonOptions);
+        return true;
+    } catch (const cl::Error&) {
+        return false;
+    }
+}
+
+} // namespace
 
 cl::Program BuildProgram(const cl::Context& context, const Device& device, const KernelSource& source,
                          const std::string& options) {
     cl::Program program(context, source.text);
-    try {
-        program.build({device.handle}, ("-cl-std=CL1.2 -cl-kernel-arg-info " + options).c_str());
-    } catch (const cl::Error& error) {
-        if (error.err() != CL_BUILD_PROGRAM_FAILURE)
-            throw;
-        throw InputError(fmt::format("{} does not compile:\n{}", source.name,
-                                     Trim(program.getBuildInfo<CL_PROGRAM_BUILD_LOG>(device.handle))));
-    }
-    return program;
+    // The C call, because when build() cannot fetch the log, it reports that in place of the build's status.
+    const cl_int status =
+        clBuildProgram(program(), 1, &device.handle(), (commonOptions + options).c_str(), nullptr, nullptr);
+    if (status == CL_SUCCESS)
+        return program;
+    const std::string log = BuildLog(program, device);
+    if (status == CL_BUILD_PROGRAM_FAILURE && !log.empty() && CompilerWorks(context, device))
+        throw InputError(fmt::format("{} does not compile:\n{}", source.name, log));
+    throw DeviceError(Describe(cl::Error(status, "clBuildProgram")) +
+                      (log.empty() ? ". It gave no log" : ". Its log:\n" + log));
 }
 
 std::vector<std::string> KernelNames(const cl::Program& program) {

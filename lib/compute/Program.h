@@ -9,7 +9,7 @@
 
 namespace gpgpu {
 
-/// Throws InputError with the compiler's log if the source is wrong.
+/// Throws InputError if the source is wrong, and DeviceError if the driver fails; both with the compiler's log.
 cl::Program BuildProgram(const cl::Context& context, const Device& device, const KernelSource& source,
                          const std::string& options = "");
 

@@ -91,6 +91,15 @@ private:
         std::size_t group;
     };
 
+    cl::Kernel Build(const KernelPlan& plan) const {
+        try {
+            return {BuildProgram(context, device, {"the recipe's kernel", plan.Linked(), {}}, "-w"), "fill"};
+        } catch (const InputError& error) { // the caller did not write it, and cannot mend it
+            throw DeviceError(std::string(error.what()) +
+                              "\nThe recipe is not at fault; try another device, or a host backend");
+        }
+    }
+
     Prepared& Prepare(const KernelShape& shape) {
         if (const auto found = prepared.find(shape); found != prepared.end())
             return found->second;
@@ -99,8 +108,7 @@ private:
             kernels.clear();
         cl::Kernel& kernel = kernels[plan.text];
         if (kernel() == nullptr)
-            kernel =
-                cl::Kernel(BuildProgram(context, device, {"the recipe's kernel", plan.Linked(), {}}, "-w"), "fill");
+            kernel = Build(plan);
         const std::size_t group = shape.lanes > 1 ? 1 : GroupSize(kernel, device, 128);
         return prepared[shape] = {shape, std::move(plan), kernel, group};
     }
@@ -166,8 +174,13 @@ private:
         }
         queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(items, ready.group)),
                                    cl::NDRange(ready.group));
-        queue.enqueueReadBuffer(output, CL_FALSE, 0, values.size_bytes(), values.data());
-        queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(GroupRange), groupRanges.data());
+        try {
+            queue.enqueueReadBuffer(output, CL_FALSE, 0, values.size_bytes(), values.data());
+            queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(GroupRange), groupRanges.data());
+        } catch (const cl::Error&) {
+            clFinish(queue()); // or the kernel would go on using memory that is about to be freed
+            throw;
+        }
 
         Range range = EmptyRange();
         for (const GroupRange& group : groupRanges)
@@ -191,7 +204,7 @@ std::unique_ptr<Evaluator> MakeDeviceEvaluator(const GeneratorOptions& options) 
 }
 
 bool HasDevice() {
-    return !ListDevices().empty();
+    return !UsableDevices().empty();
 }
 
 } // namespace gpgpu::noise

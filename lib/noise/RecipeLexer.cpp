@@ -85,14 +85,14 @@ void RecipeText::Fail(std::string_view at, const std::string& problem) const {
         return static_cast<std::size_t>(
             std::count_if(bytes.begin(), bytes.end(), [](char c) { return (c & 0xC0) != 0x80; }));
     };
+    const auto visible = [](std::string_view part) { return Escaped(ReplaceAll(std::string(part), "\t", " ")); };
     // Of a very long line, only the part around the caret.
     const std::size_t shownStart = std::max(lineStart, offset - std::min<std::size_t>(offset, 80));
     const std::string_view shown =
         text.substr(shownStart, std::min<std::size_t>(text.find('\n', offset) - shownStart, 120));
     throw InputError(fmt::format("{}:{}:{}: {}\n  {}\n  {}^", name, 1 + std::count(before.begin(), before.end(), '\n'),
-                                 1 + characters(before.substr(lineStart)), problem,
-                                 ReplaceAll(std::string(shown), "\t", " "),
-                                 std::string(characters(before.substr(shownStart)), ' ')));
+                                 1 + characters(before.substr(lineStart)), problem, visible(shown),
+                                 std::string(characters(visible(before.substr(shownStart))), ' ')));
 }
 
 } // namespace gpgpu::noise

@@ -88,7 +88,7 @@ std::vector<Chart> Schedulers(const BenchSettings& settings) {
                 for (const auto& [backend, who] : schedulers)
                     if (noise::IsAvailable(backend))
                         enter(Generator(graph, {.backend = backend, .threads = threads}), who, threads);
-            for (const Device& device : ListDevices())
+            for (const Device& device : UsableDevices())
                 enter(OnDevice(graph, device.index == settings.device.index ? settings.device : device),
                       fmt::format("OpenCL device {}", device.index), 0);
 

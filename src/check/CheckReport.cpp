@@ -11,13 +11,6 @@
 namespace gpgpu {
 namespace {
 
-/// Without control characters, with which a file's name could rewrite a terminal.
-std::string Printable(std::string text) {
-    std::replace_if(
-        text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < ' ' && c != '\n'; }, ' ');
-    return text;
-}
-
 /// A spreadsheet runs a cell that starts like a formula, even a quoted one, unless an apostrophe comes first.
 std::string CsvCell(const std::string& text) {
     const std::string line = ReplaceAll(Printable(text), "\n", " ");
@@ -29,21 +22,21 @@ std::string CsvCell(const std::string& text) {
 
 void PrintReport(const FileReport& report, bool brief) {
     const bool passed = report.FirstFailure() == nullptr;
-    Say(fmt::format("{}{}: {}", Printable(report.file), report.lab.empty() ? "" : " (" + report.lab + ")",
-                    passed ? Tinted("passed", Tint::Green) : Tinted("failed", Tint::Red)));
-    const std::array marks = {Tinted("ok  ", Tint::Green), Tinted("FAIL", Tint::Red), Tinted("note", Tint::Yellow),
-                              Tinted("skip", Tint::Yellow)};
+    Say(report.file + (report.lab.empty() ? ": " : " (" + report.lab + "): "), passed ? "passed" : "failed",
+        passed ? Tint::Green : Tint::Red, "");
+    constexpr std::array marks = {"ok  ", "FAIL", "note", "skip"};
+    constexpr std::array tints = {Tint::Green, Tint::Red, Tint::Yellow, Tint::Yellow};
     for (const auto& [name, verdict] : report.checks) {
         // A failure's cause goes on a line of its own.
         const std::string message = verdict.status == Verdict::Failed && name != buildStage
                                         ? ReplaceAll(verdict.message, ". ", ".\n")
                                         : verdict.message;
         if (!brief || verdict.status != Verdict::Passed)
-            Say(fmt::format("  {} {}: {}", marks[verdict.status], name,
-                            ReplaceAll(Printable(message), "\n", "\n       ")));
+            Say("  ", marks[verdict.status], tints[verdict.status],
+                fmt::format(" {}: {}", name, ReplaceAll(Printable(message), "\n", "\n       ")));
     }
     if (!brief && !report.waiting.empty())
-        Say("  Checked once that is right: " + Join(report.waiting));
+        Say("  Not checked yet: " + Join(report.waiting));
 }
 
 Json ReportsAsJson(const std::vector<FileReport>& reports) {
@@ -58,6 +51,7 @@ Json ReportsAsJson(const std::vector<FileReport>& reports) {
                                            {"message", verdict.message}}));
         files.push_back(Json::Object({{"file", report.file},
                                       {"lab", report.lab.empty() ? Json() : report.lab},
+                                      {"device", report.device.empty() ? Json() : report.device},
                                       {"passed", report.FirstFailure() == nullptr},
                                       {"checks", checks},
                                       {"waiting", report.waiting}}));

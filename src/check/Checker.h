@@ -19,7 +19,8 @@ struct CheckOptions {
 
 struct FileReport {
     std::string file;
-    std::string lab; ///< empty if that could not be told
+    std::string lab;    ///< empty if that could not be told
+    std::string device; ///< likewise if it did not get that far
     std::vector<CheckResult> checks;
     std::vector<std::string> waiting;
 
@@ -27,6 +28,7 @@ struct FileReport {
     const CheckResult* FirstFailure() const;
 };
 
+/// Throws DeviceError if the driver fails: that says nothing about the kernel.
 FileReport CheckFile(const std::string& file, const CheckOptions& options);
 
 /// The child's side: runs the stages that the journal has no word of yet, or with `smallCase` just the launch for

@@ -1,14 +1,12 @@
 #include "check/Journal.h"
 
-#include "base/Strings.h"
-
 #include <algorithm>
 #include <fstream>
 #include <ostream>
 
 namespace gpgpu {
 
-// A line is a letter, or a result's status as a digit, and then its text. A vertical tab stands for a line break.
+// An entry is a letter, or a result's status as a digit, and then its text. A zero byte ends it, as no message has one.
 
 Verdict::Status Journal::StatusOf(const std::string& stage) const {
     const auto found =
@@ -19,13 +17,23 @@ Verdict::Status Journal::StatusOf(const std::string& stage) const {
 Journal Journal::Read(const Path& path) {
     Journal journal;
     std::ifstream file(path.c_str(), std::ios::binary);
-    for (std::string line; std::getline(file, line) && !line.empty();) {
-        const std::string text = ReplaceAll(line.substr(1), "\v", "\n");
+    for (std::string line; std::getline(file, line, '\0') && !line.empty();) {
+        const std::string text = line.substr(1);
         switch (line[0]) {
         case LabIs: journal.lab = text; break;
-        case Begins: journal.running = text; break;
+        case DeviceIs: journal.device = text; break;
+        case Begins:
+            journal.running = text;
+            journal.fault.clear();
+            journal.badAccess = false;
+            break;
         case Waits: journal.waiting.push_back(text); break;
-        case NoDevice: journal.deviceError = text; break;
+        case DeviceFails: journal.deviceError = text; break;
+        case Faults:
+        case AccessesBadly:
+            journal.fault = text;
+            journal.badAccess = line[0] == AccessesBadly;
+            break;
         case AllowsRaces: journal.racesAllowed = true; break;
         case Finishes: journal.finished = true; break;
         default:
@@ -40,7 +48,7 @@ Journal Journal::Read(const Path& path) {
 
 void Journal::Append(const Path& path, Entry entry, const std::string& text) {
     std::ofstream file(path.c_str(), std::ios::binary | std::ios::app);
-    if (!(file << static_cast<char>(entry) << ReplaceAll(text, "\n", "\v") << '\n' << std::flush))
+    if (!(file << static_cast<char>(entry) << text << '\0' << std::flush))
         throw WriteError("cannot write " + path.string() + "; free some space in the folder for temporary files");
 }
 

@@ -1,5 +1,5 @@
-// How the child process that runs a kernel reports to its parent: a file that grows by a line at a time, so that all up
-// to a crash is kept.
+// How the child process that runs a kernel reports to its parent: a file that grows by an entry at a time, so that all
+// up to a crash is kept.
 #pragma once
 
 #include "base/Path.h"
@@ -20,14 +20,27 @@ struct Journal {
     std::vector<CheckResult> results;
     std::vector<std::string> waiting; ///< stages that were not run, because one they need failed
     std::string running;              ///< a stage that began and has no result
-    std::string deviceError;
+    std::string device;
+    std::string deviceError; ///< which no kernel can have caused
+    std::string fault;       ///< an error from the device that ended the running stage, and may be the kernel's doing
+    bool badAccess = false;  ///< whether it certainly is
     bool racesAllowed = false;
     bool finished = false;
 
     /// The status is Unchecked for a stage that has no result.
     Verdict::Status StatusOf(const std::string& stage) const;
 
-    enum Entry : char { LabIs = 'L', Begins = 'B', Waits = 'W', NoDevice = 'D', AllowsRaces = 'A', Finishes = 'F' };
+    enum Entry : char {
+        LabIs = 'L',
+        DeviceIs = 'I',
+        Begins = 'B',
+        Waits = 'W',
+        DeviceFails = 'D',
+        Faults = 'G',
+        AccessesBadly = 'X',
+        AllowsRaces = 'A',
+        Finishes = 'F'
+    };
     static Journal Read(const Path& path);
     static void Append(const Path& path, Entry entry, const std::string& text = "");
     static void Append(const Path& path, const CheckResult& result);

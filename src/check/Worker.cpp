@@ -40,12 +40,38 @@ void RunStages(const Course& course, const Path& path) {
         Journal::Append(path, Journal::Begins, stage.name);
         try {
             Journal::Append(path, {stage.name, stage.run()});
-        } catch (const Error& wrong) {
+        } catch (const WrongResult& wrong) {
             Journal::Append(path, {stage.name, {Verdict::Failed, wrong.what()}});
-        } catch (const cl::Error& error) { // this is how a GPU reports what would be a crash on a CPU
-            Journal::Append(path, {stage.name, {Verdict::Failed, Describe(error)}});
+        } catch (const InputError& wrong) {
+            Journal::Append(path, {stage.name, {Verdict::Failed, wrong.what()}});
         }
     }
+}
+
+/// Leaves `application` ready for its stages, or returns false.
+bool Build(std::unique_ptr<GpuApplication>& application, const std::string& file, CheckOptions& options,
+           const Path& journal, bool smallCase) {
+    const bool firstAttempt = Journal::Read(journal).results.empty();
+    Journal::Append(journal, Journal::Begins, buildStage);
+    Verdict built = {Verdict::Passed, "and the lab offers all of its arguments"};
+    try {
+        KernelSource source = LoadKernel(file);
+        if (source.files.empty())
+            built.message = "but this is the shipped kernel: there is no " + file + " in this folder";
+        application = options.choice.Settle(source).create();
+        Journal::Append(journal, Journal::LabIs, options.choice.lab);
+        const Device device = PickDevice(options.device.choice, options.device.lanes, Prefer::Cpu);
+        Journal::Append(journal, Journal::DeviceIs, device.name);
+        application->guardBuffers = !smallCase;
+        application->Open(device, std::move(source), options.choice.entry);
+        platform::ExplainCrashes("", 1);
+        application->Setup();
+    } catch (const InputError& error) {
+        built = {Verdict::Failed, error.what()};
+    }
+    if (firstAttempt || built.status == Verdict::Failed)
+        Journal::Append(journal, {buildStage, built});
+    return built.status == Verdict::Passed;
 }
 
 } // namespace
@@ -58,36 +84,26 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
     }).detach();
     // PoCL would otherwise compile again for each shape of work-group, and the checks use many.
     platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
-    const bool firstAttempt = Journal::Read(journal).results.empty();
-    Verdict built = {Verdict::Passed, "and the lab offers all of its arguments"};
     std::unique_ptr<GpuApplication> application;
     try {
-        Journal::Append(journal, Journal::Begins, buildStage);
-        KernelSource source = LoadKernel(file);
-        if (source.files.empty())
-            built.message = "but this is the shipped kernel: there is no " + file + " in this folder";
-        application = options.choice.Settle(source).create();
-        Journal::Append(journal, Journal::LabIs, options.choice.lab);
-        application->guardBuffers = !smallCase;
-        application->Open(PickDevice(options.device.choice, options.device.lanes), std::move(source),
-                          options.choice.entry);
-        platform::ExplainCrashes("", 1);
-        application->Setup();
-    } catch (const InputError& error) {
-        Journal::Append(journal, {buildStage, {Verdict::Failed, error.what()}});
+        if (Build(application, file, options, journal, smallCase)) {
+            const Course course = CourseFor(options.choice.lab, *application);
+            if (!smallCase)
+                RunStages(course, journal);
+            else if (course.smallCase())
+                Journal::Append(journal, Journal::AllowsRaces);
+        }
         return Journal::Append(journal, Journal::Finishes);
     } catch (const DeviceError& error) {
-        return Journal::Append(journal, Journal::NoDevice, error.what());
+        Journal::Append(journal, Journal::DeviceFails, error.what());
+    } catch (const cl::Error& error) {
+        Journal::Append(journal,
+                        IsBadAccess(error)      ? Journal::AccessesBadly
+                        : KernelMayCause(error) ? Journal::Faults
+                                                : Journal::DeviceFails,
+                        Describe(error));
     }
-    if (firstAttempt)
-        Journal::Append(journal, {buildStage, built});
-
-    const Course course = CourseFor(options.choice.lab, *application);
-    if (!smallCase)
-        RunStages(course, journal);
-    else if (course.smallCase())
-        Journal::Append(journal, Journal::AllowsRaces);
-    Journal::Append(journal, Journal::Finishes);
+    std::_Exit(1); // the context is dead, and releasing it may hang
 }
 
 } // namespace gpgpu

@@ -13,8 +13,8 @@
 
 namespace gpgpu {
 
-void DeviceOptions::Declare(Flags& flags) {
-    flags.Text("--device", "INDEX|TEXT", "A device from `gpgpu devices` (default: GPGPU_DEVICE, else the best)",
+void DeviceOptions::Declare(Flags& flags, const std::string& usual) {
+    flags.Text("--device", "INDEX|TEXT", "A device from `gpgpu devices` (default: GPGPU_DEVICE, else " + usual + ")",
                choice);
     flags.Number("--lanes", "Values for each work-item of a tuned kernel: 1 as on a GPU, or 4, 8, 16", lanes, {1, 16});
 }

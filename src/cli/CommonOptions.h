@@ -13,7 +13,7 @@ struct DeviceOptions {
     std::string choice;
     int lanes = 0;
 
-    void Declare(Flags& flags);
+    void Declare(Flags& flags, const std::string& usual = "the best");
 };
 
 struct CommonOptions {

@@ -1,5 +1,7 @@
 #include "cli/Console.h"
 
+#include "base/Strings.h"
+#include "base/Text.h"
 #include "platform/Platform.h"
 
 #include <fmt/format.h>
@@ -8,11 +10,13 @@
 #include <cstdio>
 #include <cstdlib>
 #include <utility>
+#include <vector>
 
 namespace gpgpu {
 namespace {
 
 bool outputReserved = false;
+std::vector<std::string> namesWithBreaks;
 
 void Put(std::FILE* stream, const std::string& text) {
     std::fwrite(text.data(), 1, text.size(), stream);
@@ -21,8 +25,28 @@ void Put(std::FILE* stream, const std::string& text) {
 
 } // namespace
 
+std::string Printable(std::string_view text) {
+    std::string joined(text);
+    for (const std::string& name : namesWithBreaks)
+        joined = ReplaceAll(joined, name, ReplaceAll(name, "\n", "\\x0a"));
+    return Escaped(joined);
+}
+
+void KeepOnOneLine(std::string_view path) {
+    for (const std::string_view name : Split(path, '/')) // a message may show the path in another form
+        if (name.find('\n') != std::string_view::npos)
+            namesWithBreaks.emplace_back(name);
+}
+
 void Say(std::string_view line) {
-    Put(outputReserved ? stderr : stdout, fmt::format("{}\n", line));
+    Put(outputReserved ? stderr : stdout, Printable(line) + '\n');
+}
+
+void Say(std::string_view before, std::string_view word, Tint tint, std::string_view after) {
+    if (outputReserved || !platform::IsTerminal(stdout) || std::getenv("NO_COLOR") != nullptr)
+        return Say(fmt::format("{}{}{}", before, word, after));
+    Put(stdout, fmt::format("{}\033[{}m{}\033[0m{}\n", Printable(before), static_cast<int>(tint), Printable(word),
+                            Printable(after)));
 }
 
 void ReserveStandardOutput() {
@@ -30,21 +54,15 @@ void ReserveStandardOutput() {
 }
 
 void Note(std::string_view message) {
-    Put(stderr, fmt::format("note: {}\n", message));
+    Put(stderr, fmt::format("note: {}\n", Printable(message)));
 }
 
 void Warn(std::string_view message) {
-    Put(stderr, fmt::format("warning: {}\n", message));
+    Put(stderr, fmt::format("warning: {}\n", Printable(message)));
 }
 
 void Complain(std::string_view message) {
-    Put(stderr, fmt::format("error: {}\n", message));
-}
-
-std::string Tinted(std::string_view text, Tint tint) {
-    if (outputReserved || !platform::IsTerminal(stdout) || std::getenv("NO_COLOR") != nullptr)
-        return std::string(text);
-    return fmt::format("\033[{}m{}\033[0m", static_cast<int>(tint), text);
+    Put(stderr, fmt::format("error: {}\n", Printable(message)));
 }
 
 ProgressBar::ProgressBar(std::string label, double total)

@@ -1,4 +1,5 @@
-// Everything that the program prints, other than JSON and help.
+// Everything that the program prints, other than JSON and help. Messages quote users' files and their names, so control
+// characters are shown escaped: sent as they are, they could rewrite the terminal.
 #pragma once
 
 #include "base/Timing.h"
@@ -18,8 +19,13 @@ void Warn(std::string_view message);
 void Complain(std::string_view message);
 
 enum class Tint { Red = 31, Green = 32, Yellow = 33 };
-/// Coloured if standard output is a terminal and NO_COLOR is not set.
-std::string Tinted(std::string_view text, Tint tint);
+/// Like Say(), with `word` coloured if standard output is a terminal and NO_COLOR is not set.
+void Say(std::string_view before, std::string_view word, Tint tint, std::string_view after);
+
+/// `text` as these functions print it.
+std::string Printable(std::string_view text);
+/// Messages have line breaks of their own. This says that those in `path` are part of a name, and to be escaped.
+void KeepOnOneLine(std::string_view path);
 
 /// Shows on standard error if that is a terminal and the work lasts long enough to wonder about.
 class ProgressBar {

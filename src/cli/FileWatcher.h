@@ -17,6 +17,12 @@ class FileWatcher {
 public:
     explicit FileWatcher(std::vector<Path> files) : files(std::move(files)), seen(Look()), settled(seen) {}
 
+    /// If the files are the same ones as before, a save that has not been reported yet still will be.
+    void Follow(std::vector<Path> others) {
+        if (others != files)
+            *this = FileWatcher(std::move(others));
+    }
+
     /// True once after each save, when the files have stopped changing.
     bool Changed() {
         if (sinceLook.Milliseconds() < 100)

@@ -1,8 +1,11 @@
 #include "cli/Json.h"
 
+#include "base/Strings.h"
 #include "files/AtomicFile.h"
 
 #include <nlohmann/json.hpp>
+
+#include <fmt/format.h>
 
 namespace gpgpu {
 namespace {
@@ -50,7 +53,12 @@ void Json::AddAll(const Json& object) {
 
 std::string Json::Text() const {
     // A file's name need not be UTF-8, and JSON must be.
-    return std::visit(ToNlohmann{}, value).dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+    std::string text = std::visit(ToNlohmann{}, value).dump(2, ' ', false, nlohmann::json::error_handler_t::replace);
+    // JSON allows these control characters in a string as they are, and a terminal would obey them.
+    for (int code = 0x7F; code < 0xA0; code++)
+        text = ReplaceAll(std::move(text), std::string(code == 0x7F ? "" : "\xC2") + static_cast<char>(code),
+                          fmt::format("\\u{:04x}", code));
+    return text + '\n';
 }
 
 void Json::Print() const {

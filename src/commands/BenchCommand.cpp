@@ -49,7 +49,8 @@ int BenchCommand(const Arguments& arguments) {
     }
 
     const BenchSettings settings{PickDevice(device.choice, device.lanes), report.full};
-    for (const Device& known : ListDevices())
+    NotePassedOver();
+    for (const Device& known : UsableDevices())
         report.machine.push_back(
             fmt::format("OpenCL device {}: {} ({}, {} compute units, {}){}", known.index, known.name, known.type,
                         known.computeUnits, known.platform,

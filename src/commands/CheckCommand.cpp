@@ -24,7 +24,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* checkExamples = R"(A kernel is code, and runs with your rights: this is no sandbox.
-Exit status: 0 all passed; 2 none could be read or compiled; otherwise 1.
+Exit status: 0 all passed; 2 none could be read or compiled; 3 the driver failed; otherwise 1.
 
 Examples:
   gpgpu check PerlinNoise.cl
@@ -87,7 +87,7 @@ int CheckCommand(const Arguments& arguments) {
     bool watch = false;
     bool smallCase = false;
     flags.Positionals("KERNEL.cl", "Kernel files, or folders of them", paths);
-    options.device.Declare(flags);
+    options.device.Declare(flags, "a CPU");
     options.choice.Declare(flags);
     flags.Number("--timeout", "Seconds for each file (default 30)", options.timeout, {0.1, 86400});
     flags.Switch("--no-oclgrind", "Leave out the search for races and bad accesses", options.noOclgrind);
@@ -123,10 +123,10 @@ int CheckCommand(const Arguments& arguments) {
             ReportsAsJson(reports).Print();
     };
     for (const std::string& file : files) {
+        KeepOnOneLine(file);
         if (!IsFile(ResolveInputPath(file)) && FindShipped("kernels/" + file))
             Warn("there is no " + file + " in this folder, so this checks the shipped one and not yours");
         if (watch)
-
             watchers.push_back(WatcherFor(file));
         PrintReport(reports.emplace_back(CheckFile(file, options)), files.size() > 3);
     }

@@ -17,4 +17,7 @@ int CheckCommand(const Arguments& arguments);
 int BenchCommand(const Arguments& arguments);
 int DevicesCommand(const Arguments& arguments);
 
+/// Says which devices cannot be used, and why.
+void NotePassedOver();
+
 } // namespace gpgpu

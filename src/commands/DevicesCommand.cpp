@@ -8,7 +8,14 @@
 
 #include <fmt/format.h>
 
+#include <string>
+
 namespace gpgpu {
+
+void NotePassedOver() {
+    for (const std::string& line : PassedOver())
+        Note("passing over " + line);
+}
 
 int DevicesCommand(const Arguments& arguments) {
     Flags flags("gpgpu devices", "List the OpenCL platforms and their devices.",
@@ -22,12 +29,17 @@ int DevicesCommand(const Arguments& arguments) {
 
     Json::List list;
     for (const Platform& platform : ListPlatforms()) {
-        Say(fmt::format("{} ({}){}", platform.name, platform.version, platform.devices.empty() ? ": no devices" : ""));
+        Say(fmt::format("{} ({}){}", platform.name, platform.version,
+                        !platform.failure.empty()  ? ": " + platform.failure
+                        : platform.devices.empty() ? ": no devices"
+                                                   : ""));
         for (const Device& device : platform.devices) {
             Say(fmt::format(
                 "  {}: {}\n     {}, {}\n     {} compute units, {} of memory, work-groups of up to {}, {} lanes",
                 device.index, device.name, device.type, device.version, device.computeUnits,
                 DescribeBytes(static_cast<double>(device.memory)), device.largestGroup, device.lanes));
+            if (!device.obstacle.empty())
+                Say("     Cannot be used: " + device.obstacle);
             list.push_back(Json::Object({{"index", device.index},
                                          {"name", device.name},
                                          {"platform", device.platform},
@@ -36,7 +48,9 @@ int DevicesCommand(const Arguments& arguments) {
                                          {"compute_units", device.computeUnits},
                                          {"memory_bytes", device.memory},
                                          {"max_work_group_size", device.largestGroup},
-                                         {"lanes", device.lanes}}));
+                                         {"lanes", device.lanes},
+                                         {"usable", device.obstacle.empty()},
+                                         {"reason", device.obstacle.empty() ? Json() : device.obstacle}}));
         }
     }
     if (json)

@@ -31,7 +31,7 @@ constexpr const char* labExamples = R"(Examples:
   gpgpu PerlinNoise.cl --size 1024x512 --improved -o terrain.png
   gpgpu ParticleSystemTuned.cl --particles 5000 --seconds 1 --headless -o splash.png -o splash.csv
 
-Keys: arrows rotate, R resets, S saves a PNG, Space pauses, . steps, H shows the keys, Esc quits.
+In the window, R resets, S saves a PNG, H shows or hides the other keys, and Esc quits.
 Exit status: 0 done; 1 a kernel's result is wrong; 2 bad usage or input, or a kernel that does not
 compile; 3 no device, or a device or a write failed.)";
 
@@ -40,7 +40,8 @@ std::string HeadingOf(const std::string& lab) {
 }
 
 void ListAndSay(const Device& picked) {
-    for (const Device& device : ListDevices())
+    NotePassedOver();
+    for (const Device& device : UsableDevices())
         Say(fmt::format("{} device {}: {} ({}, {})", device.index == picked.index ? "Using" : "Found", device.index,
                         device.name, device.type, device.platform));
 }
@@ -77,6 +78,9 @@ int LabCommand(const Arguments& arguments) {
         if (const auto given = flags.GivenIn(HeadingOf(lab.name)); lab.name != choice.lab && !given.empty())
             throw InputError(
                 fmt::format("{} is for the {} lab, and {} is for the {} lab", given[0], lab.name, path, choice.lab));
+    platform::ExplainCrashes("error: the OpenCL driver crashed before any kernel ran; try another device from `gpgpu "
+                             "devices`, or a newer driver\n",
+                             Failed);
     const Device device = PickDevice(options.device.choice, options.device.lanes);
     ListAndSay(device);
 
@@ -84,7 +88,7 @@ int LabCommand(const Arguments& arguments) {
     application.guardBuffers = !noGuards;
     application.Open(device, std::move(source), choice.entry);
     // On a CPU device a kernel runs inside this process, and takes it along.
-    const std::string advice = fmt::format("`gpgpu check {}` can tell more", platform::QuoteForShell(path));
+    const std::string advice = fmt::format("`gpgpu check {}` can tell more", Printable(platform::QuoteForShell(path)));
     platform::ExplainCrashes(
         fmt::format("error: the kernel crashed. It probably read or wrote out of bounds, outside a "
                     "buffer or an array: look at its indices.\n{}\n",
@@ -94,6 +98,10 @@ int LabCommand(const Arguments& arguments) {
         application.Run(options);
     } catch (const WrongResult& wrong) {
         throw WrongResult(fmt::format("{}\n{}", wrong.what(), advice));
+    } catch (const cl::Error& error) {
+        if (IsBadAccess(error)) // what would be a crash on a CPU
+            throw WrongResult(fmt::format("{}\n{}", Describe(error), advice));
+        throw DeviceError(Describe(error) + (KernelMayCause(error) ? "\n" + advice : ""));
     }
     platform::ExplainCrashes("error: a driver crashed while closing. The results were complete by then.\n", Failed);
     return Done;

@@ -138,6 +138,8 @@ int NoiseCommand(const Arguments& typed) {
     const bool inViewer =
         (!options.common.screenshot.empty() || (!writes && !main.Points())) && options.common.WantsWindow();
 
+    if (options.backend.empty() && options.common.device.choice.empty())
+        NotePassedOver();
     const noise::GeneratorOptions generatorOptions = options.ForGenerator();
     noise::Generator generator(recipe.Graph(options.show), generatorOptions);
     Say("Computing on " + generator.Description());

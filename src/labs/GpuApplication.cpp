@@ -1,9 +1,10 @@
 #include "labs/GpuApplication.h"
 
 #include "base/Strings.h"
+#include "base/Text.h"
 #include "cli/Console.h"
-#include "cli/FileWatcher.h"
 #include "files/AtomicFile.h"
+#include "view/FrameLoop.h"
 
 #include <fmt/format.h>
 
@@ -84,23 +85,29 @@ void GpuApplication::Check() {
     Verify();
 }
 
-void GpuApplication::SaveAll(const std::vector<std::string>& paths) const {
+std::vector<std::string> GpuApplication::SaveAll(const std::vector<std::string>& paths) const {
+    std::vector<std::string> written;
     for (const std::string& path : paths) {
+        if (std::count(namedOutputs.begin(), namedOutputs.end(), path) == 0 && IsFile(path) && IsFlat()) {
+            Say(fmt::format("Kept {0}, because the new picture is flat; -o {0} would replace it", path));
+            continue;
+        }
         Save(path);
-        Say("Wrote " + path);
+        Say("Wrote " + written.emplace_back(path));
     }
+    return written;
 }
 
 void GpuApplication::Run(const CommonOptions& requested) {
     CommonOptions options = requested;
+    namedOutputs = requested.outputs;
     for (const std::string& path : options.outputs) {
         CheckExtension(path, Formats());
         CheckWritable(path);
     }
     Setup();
     const std::unique_ptr<Window> window =
-        options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel, ""})
-                              : nullptr;
+        options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel}) : nullptr;
     Plan(options, window && options.screenshot.empty());
 
     std::vector<Timings> runs(options.repeat);
@@ -116,56 +123,49 @@ void GpuApplication::Run(const CommonOptions& requested) {
                                 {"repeat", options.repeat},
                                 {"upload_ms", timings.upload},
                                 {"kernel_ms", timings.kernel},
-                                {"download_ms", timings.download},
-                                {"outputs", options.outputs}});
+                                {"download_ms", timings.download}});
     Summarize(report);
+    std::vector<std::string> written;
     if (!saveOnExit) {
         Say(fmt::format("Kernel {:.3f} ms; transfer {:.3f} ms to the device and {:.3f} ms back ({})", timings.kernel,
                         timings.upload, timings.download,
                         options.repeat > 1 ? fmt::format("medians of {} runs", options.repeat)
                                            : "a first run includes the driver's warm-up: try --repeat 5"));
-        SaveAll(options.outputs);
+        written = SaveAll(options.outputs);
     }
-    if (window) {
-        const auto png = std::find_if(options.outputs.begin(), options.outputs.end(),
-                                      [](const std::string& path) { return Extension(path) == ".png"; });
-        FrameLoop(*window, png != options.outputs.end() ? *png : PictureName());
-    }
+    if (window)
+        FrameLoop(*window, options.outputs);
     if (saveOnExit)
-        SaveAll(options.outputs);
+        written = SaveAll(options.outputs);
+    report.Add({{"outputs", written}});
     if (options.json)
         report.Print();
 }
 
-void GpuApplication::FrameLoop(Window& window, const std::string& picture) {
-    FileWatcher watcher(source.files);
-    std::string problem;
-    Show(window);
-    while (window.BeginFrame()) {
-        Panel& panel = window.GetPanel();
+void GpuApplication::FrameLoop(Window& window, const std::vector<std::string>& outputs) {
+    const auto png =
+        std::find_if(outputs.begin(), outputs.end(), [](const std::string& path) { return Extension(path) == ".png"; });
+    const auto describe = [&](Panel& panel) {
         panel.Heading(entry);
         panel.Text(fmt::format("{}\nFrame {:.1f} ms, kernel {:.2f} ms", device.name, window.FrameMilliseconds(),
                                timings.kernel));
-        panel.Problem(problem);
-        try {
-            if (watcher.Changed()) {
-                Reload();
-                watcher = FileWatcher(source.files);
-                problem.clear();
-                Say("Rebuilt " + source.name);
-                Show(window);
-            }
-            if (Update(window))
-                Show(window);
-            if (window.GetInput().Pressed('S'))
-                SaveAll({picture});
-        } catch (const Error& error) {
-            if (problem != error.what())
-                Complain(error.what());
-            problem = error.what();
-        }
-        window.EndFrame();
-    }
+    };
+    const auto reload = [&] {
+        Reload();
+        Say("Rebuilt " + source.name);
+        Show(window);
+        if (saveOnRebuild)
+            SaveAll(outputs);
+    };
+    const auto update = [&] {
+        const bool changed = Update(window);
+        if (changed)
+            Show(window);
+        return changed;
+    };
+    Show(window);
+    RunFrames(window, {describe, [&] { return source.files; }, reload, update,
+                       [&] { SaveAll({png != outputs.end() ? *png : PictureName()}); }});
 }
 
 void GpuApplication::Refresh() {

@@ -63,6 +63,8 @@ protected:
     virtual void Save(const std::string& path) const = 0;
     /// Where `S` saves to if -o named no PNG.
     virtual std::string PictureName() const = 0;
+    /// Whether the picture would be of one colour. It then replaces no file but one that the user named.
+    virtual bool IsFlat() const { return false; }
     /// Hands the latest result to the window.
     virtual void Show(Window& window) const = 0;
     /// Once in every frame: sliders, keys and animation. Returns whether there is a new result.
@@ -84,8 +86,9 @@ protected:
     cl::Program program;
     KernelSource source;
     std::string entry;
-    Timings timings;         ///< of the latest result
-    bool saveOnExit = false; ///< for a lab whose result is whatever the window ends on
+    Timings timings;            ///< of the latest result
+    bool saveOnExit = false;    ///< for a lab whose result is whatever the window ends on
+    bool saveOnRebuild = false; ///< for one whose files should show what the kernel does now
 
 private:
     struct Guard {
@@ -94,11 +97,13 @@ private:
         std::size_t offset;
     };
 
-    void SaveAll(const std::vector<std::string>& paths) const;
-    void FrameLoop(Window& window, const std::string& picture);
+    /// Returns those that it wrote.
+    std::vector<std::string> SaveAll(const std::vector<std::string>& paths) const;
+    void FrameLoop(Window& window, const std::vector<std::string>& outputs);
     void Reload();
 
     std::vector<Guard> guards;
+    std::vector<std::string> namedOutputs;
 };
 
 } // namespace gpgpu

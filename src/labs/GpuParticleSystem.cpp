@@ -14,7 +14,6 @@
 namespace gpgpu {
 namespace {
 
-constexpr std::size_t pairsPerLaunch = 1 << 29; // Windows resets a GPU that is busy for 2 s
 constexpr double longestFrameMilliseconds = 50;
 
 std::vector<Offer> ParticleOffers(bool tuned) {
@@ -43,12 +42,6 @@ void GpuParticleSystem::Setup() {
     if (initial.Count() == 0)
         StartFromFlags();
 
-    // The handout promises a kernel exactly one work-item for each particle, so the group's size must divide their
-    // number, unless the kernel insists on a size of its own.
-    group = kernel.getWorkGroupInfo<CL_KERNEL_COMPILE_WORK_GROUP_SIZE>(device.handle)[0];
-    for (std::size_t size = GroupSize(kernel, device, 64); group == 0; size--)
-        group = state.Count() % size == 0 ? size : 0;
-
     const std::size_t bytes = state.Count() * sizeof(cl_float2);
     CheckFits(device, state.Count(), sizeof(cl_float2), 8, "particles");
     positions = Allocate("positions", bytes);
@@ -56,9 +49,12 @@ void GpuParticleSystem::Setup() {
     grid.reset();
     if (entry == tunedEntry) {
         grid.emplace(device, queue, program, state.Count());
-    } else if (!UpdatesInPlace()) {
-        nextPositions = Allocate("nextPositions", bytes);
-        nextVelocities = Allocate("nextVelocities", bytes);
+    } else {
+        launches = PlanLaunches(kernel, device, source, state.Count());
+        if (!UpdatesInPlace()) {
+            nextPositions = Allocate("nextPositions", bytes);
+            nextVelocities = Allocate("nextVelocities", bytes);
+        }
     }
     Upload();
 }
@@ -81,12 +77,9 @@ void GpuParticleSystem::StepAllPairs() {
     kernel.Set("nextPositions", nextPositions);
     kernel.Set("nextVelocities", nextVelocities);
 
-    // One work-item for each particle, in several launches if there are very many.
-    const std::size_t count = RoundUp(state.Count(), group);
-    const std::size_t slice = kernel.Declares("nrParticles") ? RoundUp(pairsPerLaunch / count, group) : count;
-    for (std::size_t first = 0; first < count; first += slice) {
-        queue.enqueueNDRangeKernel(kernel, cl::NDRange(first), cl::NDRange(std::min(slice, count - first)),
-                                   cl::NDRange(group));
+    for (const ParticleLaunch& launch : launches) {
+        queue.enqueueNDRangeKernel(kernel, cl::NDRange(launch.first), cl::NDRange(launch.items),
+                                   cl::NDRange(launch.group));
         queue.flush();
     }
     // What this step wrote is what the next one reads. Only the handles move.

@@ -4,6 +4,7 @@
 #include "labs/GpuApplication.h"
 #include "labs/Liquid.h"
 #include "labs/ParticleGrid.h"
+#include "labs/ParticleLaunch.h"
 
 #include <optional>
 #include <string>
@@ -56,10 +57,11 @@ private:
     Physics physics;
     ParticleState initial;
     NamedKernel kernel;
-    std::size_t group = 1;
+    std::vector<ParticleLaunch> launches; ///< of one step
     cl::Buffer positions, velocities, nextPositions, nextVelocities;
     std::optional<ParticleGrid> grid; ///< for the tuned kernel
     Palette palette = Palette::Shipped("water");
+    bool boxIsEmpty = false;     ///< in the latest frame
     double owedSeconds = 0;      ///< real time that the simulation has yet to cover
     double stepMilliseconds = 1; ///< of the latest steps
     double pace = 1;             ///< simulated time over real time

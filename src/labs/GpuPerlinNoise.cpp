@@ -56,8 +56,8 @@ void GpuPerlinNoise::ChooseGroup() {
         group[1] = std::min({group[1], limit / group[0], device.handle.getInfo<CL_DEVICE_MAX_WORK_ITEM_SIZES>()[1]});
     } else if (limit < group[0] * group[1]) {
         std::string others;
-        for (const Device& other : ListDevices())
-            if (other.index != device.index && other.largestGroup >= 256)
+        for (const Device& other : UsableDevices())
+            if (other.index != device.index && other.takesSquareGroups)
                 others += fmt::format("--device {} ({}) would do. ", other.index, other.name);
         throw DeviceError(
             fmt::format("this kernel needs work-groups of 16 x 16 = 256, and the limit on {} is {}. {}A kernel "
@@ -160,15 +160,26 @@ void GpuPerlinNoise::Summarize(Json& report) const {
 void GpuPerlinNoise::Plan(CommonOptions& options, bool /*inWindow*/) {
     if (options.outputs.empty() && options.screenshot.empty())
         options.outputs.push_back(PictureName());
+    saveOnRebuild = true;
     atStart = {scale, seed, improved};
+}
+
+Image GpuPerlinNoise::Picture() const {
+    Image image(width, height, 1);
+    Quantize(noise, lowest, highest, image.pixels);
+    return image;
+}
+
+bool GpuPerlinNoise::IsFlat() const {
+    const Image image = Picture();
+    return std::equal(image.pixels.begin() + 1, image.pixels.end(), image.pixels.begin());
 }
 
 void GpuPerlinNoise::Save(const std::string& path) const {
     if (Extension(path) == ".npy")
-        return WriteNpy(path, {height, width}, noise);
-    Image image(width, height, 1);
-    Quantize(noise, lowest, highest, image.pixels);
-    WritePng(path, image);
+        WriteNpy(path, {height, width}, noise);
+    else
+        WritePng(path, Picture());
 }
 
 void GpuPerlinNoise::Show(Window& window) const {

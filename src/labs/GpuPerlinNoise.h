@@ -1,6 +1,7 @@
 // Lab 2: a Perlin noise texture, its range by reduction, and its 8-bit picture.
 #pragma once
 
+#include "files/Image.h"
 #include "labs/GpuApplication.h"
 
 #include <array>
@@ -42,6 +43,7 @@ protected:
     std::vector<std::string> Formats() const override { return {".png", ".npy"}; }
     void Save(const std::string& path) const override;
     std::string PictureName() const override { return "perlin_noise.png"; }
+    bool IsFlat() const override;
     void Show(Window& window) const override;
     bool Update(Window& window) override;
     std::string BuildOptions() const override;
@@ -50,6 +52,7 @@ protected:
 private:
     void ChooseGroup();
     void Launch();
+    Image Picture() const;
 
     NamedKernel kernel;
     cl::Buffer noiseBuffer, minBuffer, maxBuffer;

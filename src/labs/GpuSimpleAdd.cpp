@@ -143,9 +143,10 @@ void GpuSimpleAdd::Show(Window& window) const {
 bool GpuSimpleAdd::Update(Window& window) {
     window.GetPanel().Text("A is blue, B is cyan, and C is white.");
     auto wanted = static_cast<float>(count);
-    if (!window.GetPanel().Slider("count", wanted, 1, 1 << 22))
+    const bool reset = window.GetInput().Pressed('R');
+    if (!window.GetPanel().Slider("count", wanted, 1, 1 << 22) && !reset)
         return false;
-    count = static_cast<std::size_t>(wanted);
+    count = reset ? countAtStart : static_cast<std::size_t>(wanted);
     Refresh();
     Verify();
     return true;

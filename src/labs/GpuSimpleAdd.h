@@ -29,6 +29,7 @@ protected:
     std::string PictureName() const override { return "addition.png"; }
     void Show(Window& window) const override;
     bool Update(Window& window) override;
+    void Plan(CommonOptions& /*options*/, bool /*inWindow*/) override { countAtStart = count; }
 
 private:
     void MakeInputs(bool fractions);
@@ -37,6 +38,7 @@ private:
 
     NamedKernel kernel;
     cl::Buffer bufferA, bufferB, bufferC;
+    std::size_t countAtStart = 0; ///< for `R`
 };
 
 } // namespace gpgpu

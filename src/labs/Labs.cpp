@@ -13,13 +13,15 @@ namespace gpgpu {
 
 const std::vector<Lab>& Labs() {
     static const std::vector<Lab> labs = {
-        {"add", {"simple_add"}, [] { return std::make_unique<GpuSimpleAdd>(); }},
+        {"add", {"simple_add"}, [] { return std::make_unique<GpuSimpleAdd>(); }, "Addition.cl"},
         {"perlin",
          {"perlin_noise_texture", GpuPerlinNoise::tunedEntry},
-         [] { return std::make_unique<GpuPerlinNoise>(); }},
+         [] { return std::make_unique<GpuPerlinNoise>(); },
+         "PerlinNoise.cl"},
         {"particles",
          {"updateParticles", GpuParticleSystem::tunedEntry},
-         [] { return std::make_unique<GpuParticleSystem>(); }},
+         [] { return std::make_unique<GpuParticleSystem>(); },
+         "ParticleSystem.cl"},
     };
     return labs;
 }

@@ -14,6 +14,7 @@ struct Lab {
     std::string name;                 ///< for --lab
     std::vector<std::string> entries; ///< the handout's first; a later one wins if a file has both
     std::function<std::unique_ptr<GpuApplication>()> create;
+    std::string solution; ///< a shipped kernel that is known to be right, if there is one
 };
 
 const std::vector<Lab>& Labs();

@@ -57,6 +57,13 @@ Physics PhysicsChoices::For(std::size_t count) const {
     return physics;
 }
 
+bool ParticleState::AllEscaped() const {
+    for (std::size_t i = 0; i < positions.size(); i += 2)
+        if (std::abs(positions[i]) <= 1 && std::abs(positions[i + 1]) <= 1)
+            return false;
+    return true;
+}
+
 ParticleState ParticleState::Block(std::size_t count, std::uint64_t seed) {
     const float spacing = 1.06F * RestSpacing(count);
     const auto columns = static_cast<std::size_t>(1.15F / spacing);

@@ -19,6 +19,10 @@ struct ParticleState {
 
     std::size_t Count() const { return positions.size() / 2; }
 
+    /// Whether no particle is left in or near the box. A kernel may overshoot a wall, and put that right in its next
+    /// step.
+    bool AllEscaped() const;
+
     /// A block at rest above the floor, ready to fall.
     static ParticleState Block(std::size_t count, std::uint64_t seed);
     /// At rest, and spread at random over the whole box.

@@ -5,12 +5,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace gpgpu {
+namespace {
+
+constexpr const char* allEscaped = "all particles have left the box; a kernel has to put back those that cross a wall";
+
+} // namespace
 
 void GpuParticleSystem::DeclareFlags(Flags& flags) {
     flags.Number("--particles", "How many (default 1000, or 6000 for the tuned kernel)", particles, {1, maxParticles});
@@ -52,6 +59,11 @@ void GpuParticleSystem::Plan(CommonOptions& /*options*/, bool inWindow) {
     steps = steps.value_or(inWindow ? 0 : 100);
     if (!grid && state.Count() > 20000)
         Note("every particle looks at every other, which is slow for so many; ParticleSystemTuned.cl is made for this");
+    if (!grid && launches[0].group < std::min({smallestGoodGroup, state.Count(), device.largestGroup}) &&
+        !source.Mentions("reqd_work_group_size"))
+        Note(fmt::format("this kernel runs {} particles in work-groups of only {}, which is slow; a count that 64 "
+                         "divides would let them be larger",
+                         state.Count(), launches[0].group));
 }
 
 void GpuParticleSystem::Summarize(Json& report) const {
@@ -59,6 +71,8 @@ void GpuParticleSystem::Summarize(Json& report) const {
     const double perStep = taken > 0 ? timings.kernel / static_cast<double>(taken) : 0;
     Say(fmt::format("{} particles, steps of {:.3g} s{}", state.Count(), physics.dt,
                     taken > 0 ? fmt::format(": took {} at {:.3f} ms each", taken, perStep) : ""));
+    if (taken > 0 && state.AllEscaped())
+        Warn(allEscaped);
     report.Add({{"lab", "particles"},
                 {"particles", state.Count()},
                 {"steps", taken},
@@ -74,6 +88,11 @@ void GpuParticleSystem::Summarize(Json& report) const {
 
 void GpuParticleSystem::Tune(Panel& panel) {
     panel.Text(fmt::format("{} particles, {:.0f}% of real time\nThe cursor pushes them.", state.Count(), 100 * pace));
+    const bool wasEmpty = std::exchange(boxIsEmpty, state.AllEscaped());
+    if (boxIsEmpty)
+        panel.Problem(fmt::format("{}. R starts again.", allEscaped));
+    if (boxIsEmpty && !wasEmpty)
+        Warn(allEscaped);
     const Physics usual = PhysicsChoices().For(state.Count());
     const auto slider = [&](const char* label, std::optional<float>& choice, float value, float lower, float upper) {
         if (panel.Slider(label, value, lower, upper)) {

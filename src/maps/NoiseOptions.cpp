@@ -184,8 +184,8 @@ noise::GeneratorOptions NoiseOptions::ForGenerator() const {
     noise::GeneratorOptions options{common.seed, EnumOf<noise::Backend>(backendNames, backend), common.device.choice,
                                     threads, common.device.lanes};
     if (backend.empty() && common.device.choice.empty() && !noise::IsAvailable(noise::Backend::OpenCL)) {
-        Note(
-            "no OpenCL device was found, so the host computes this, more slowly; `gpgpu devices` says what to install");
+        Note("there is no OpenCL device to use, so the host computes this, more slowly; `gpgpu devices` says what to "
+             "install");
         options.backend =
             noise::IsAvailable(noise::Backend::OpenMP) ? noise::Backend::OpenMP : noise::Backend::Sequential;
     }

@@ -3,10 +3,10 @@
 #include "base/Shipped.h"
 #include "base/Strings.h"
 #include "base/Text.h"
-#include "cli/FileWatcher.h"
 #include "maps/Job.h"
 #include "maps/RecipeSliders.h"
 #include "platform/Platform.h"
+#include "view/FrameLoop.h"
 #include "view/Window.h"
 
 #include <fmt/format.h>
@@ -16,6 +16,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -27,11 +28,12 @@ namespace {
 constexpr std::int64_t maxViewSide = 2048;
 const std::vector<std::string> viewNames = {"map", "terrain", "globe"}; // in the order of Projection
 
-constexpr const char* viewerKeys = "1 2 3         map, terrain, globe\n"
-                                   "Right drag    pan (a map: arrows, drag)\n"
-                                   "+ -           zoom (a map: wheel)\n"
-                                   "[ ]           step along z\n"
-                                   "N             next named value";
+const std::vector<Key> viewerKeys = {{"Right drag", "pan"},
+                                     {"+ -", "zoom the noise"},
+                                     {"1 2 3", "map, terrain, globe"},
+                                     {"[ ]", "step along z"},
+                                     {"N", "next named value"}};
+const std::vector<Key> mapKeys = {{"Arrows, drag", "pan"}, {"Wheel", "zoom the noise"}};
 
 /// What is on show is always described by a NoiseOptions, so exporting it is an ordinary job with an ordinary command.
 class Viewer {
@@ -41,33 +43,12 @@ public:
           generator(generator), window(window) {}
 
     void Run() {
-        FileWatcher watcher({loaded.path});
         Refresh();
-        while (window.BeginFrame()) {
-            Panel& panel = window.GetPanel();
-            panel.Heading(loaded.name);
-            panel.Text(fmt::format("{}\nFrame {:.1f} ms, noise {:.2f} ms\nValues from {:.4g} to {:.4g}",
-                                   generator.Description(), window.FrameMilliseconds(), milliseconds, range.min,
-                                   range.max));
-            panel.Problem(problem);
-            try {
-                bool changed = Navigate();
-                changed |= Controls(panel);
-                if (watcher.Changed()) {
-                    Adopt(RecipeFile::Load(loaded.path.string()));
-                    changed = true;
-                }
-                if (changed)
-                    Refresh();
-                if (window.GetInput().Pressed('S'))
-                    Export();
-            } catch (const Error& error) {
-                if (problem != error.what())
-                    Complain(error.what());
-                problem = error.what();
-            }
-            window.EndFrame();
-        }
+        RunFrames(window, {.describe = [&](Panel& panel) { Describe(panel); },
+                           .files = [&] { return std::vector<Path>{loaded.path}; },
+                           .reload = [&] { Reload(); },
+                           .update = [&] { return Update(); },
+                           .save = [&] { Export(); }});
     }
 
 private:
@@ -119,6 +100,28 @@ private:
         const std::vector<std::string> names = recipe.recipe.Names();
         if (std::count(names.begin(), names.end(), live.show) == 0)
             live.show.clear();
+    }
+
+    void Describe(Panel& panel) const {
+        panel.Heading(loaded.name);
+        panel.Text(fmt::format("{}\nFrame {:.1f} ms, noise {:.2f} ms\nValues from {:.4g} to {:.4g}",
+                               generator.Description(), window.FrameMilliseconds(), milliseconds, range.min,
+                               range.max));
+        if (trouble)
+            panel.Problem(*trouble);
+    }
+
+    void Reload() {
+        Adopt(RecipeFile::Load(loaded.path.string()));
+        Refresh();
+    }
+
+    bool Update() {
+        bool changed = Navigate();
+        changed |= Controls(window.GetPanel());
+        if (changed)
+            Refresh();
+        return changed;
     }
 
     bool Navigate() {
@@ -202,7 +205,7 @@ private:
         Sampler sampler(generator, nullptr);
         sampler.WarmUp(grid);
         const auto piece = sampler.Sample(grid);
-        problem = sampler.trouble.value_or("");
+        trouble = sampler.trouble;
         milliseconds = sampler.milliseconds;
         range = piece->range;
 
@@ -246,14 +249,14 @@ private:
     Window& window;
     noise::Range range;
     double milliseconds = 0;
-    std::string problem;
+    std::optional<std::string> trouble; ///< with the values on show
 };
 
 } // namespace
 
 bool RunViewer(const NoiseOptions& options, const RecipeFile& recipe, noise::Generator& generator) {
-    const auto window =
-        Window::Open({"gpgpu: " + recipe.name, options.common.screenshot, !options.common.noPanel, viewerKeys});
+    const auto window = Window::Open(
+        {"gpgpu: " + recipe.name, options.common.screenshot, !options.common.noPanel, viewerKeys, mapKeys});
     if (window)
         Viewer(options, recipe, generator, *window).Run();
     return window != nullptr;

@@ -21,6 +21,9 @@ bool HasDisplay();
 Path OwnExecutable();
 void SetEnvironment(const char* name, const char* value);
 
+/// Where this system may keep a TrueType font for the panel, the best first.
+std::vector<Path> InterfaceFonts();
+
 /// The full path of a program on PATH, or an empty one.
 Path FindProgram(const std::string& name);
 

@@ -117,6 +117,20 @@ void SetEnvironment(const char* name, const char* value) {
     setenv(name, value, 1);
 }
 
+std::vector<Path> InterfaceFonts() {
+#ifdef __APPLE__
+    return {"/System/Library/Fonts/Supplemental/Arial.ttf", "/System/Library/Fonts/Helvetica.ttc"};
+#else
+    std::vector<Path> fonts;
+    // As Debian, Arch, Fedora and openSUSE lay them out.
+    for (const char* font : {"truetype/dejavu/DejaVuSans.ttf", "TTF/DejaVuSans.ttf", "dejavu-sans-fonts/DejaVuSans.ttf",
+                             "truetype/DejaVuSans.ttf", "truetype/noto/NotoSans-Regular.ttf",
+                             "noto/NotoSans-Regular.ttf", "google-noto/NotoSans-Regular.ttf"})
+        fonts.emplace_back(Path("/usr/share/fonts") / font);
+    return fonts;
+#endif
+}
+
 Path FindProgram(const std::string& name) {
     const char* folders = std::getenv("PATH");
     for (const std::string_view folder : Split(folders != nullptr ? folders : "", ':'))

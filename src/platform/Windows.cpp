@@ -89,6 +89,13 @@ void SetEnvironment(const char* name, const char* value) {
     _putenv_s(name, value);
 }
 
+std::vector<Path> InterfaceFonts() {
+    std::wstring windows(MAX_PATH, 0);
+    windows.resize(GetWindowsDirectoryW(windows.data(), MAX_PATH));
+    const std::filesystem::path fonts = std::filesystem::path(windows) / "Fonts";
+    return {fonts / "segoeui.ttf", fonts / "tahoma.ttf", fonts / "arial.ttf"};
+}
+
 Path FindProgram(const std::string& name) {
     std::wstring path(32768, 0);
     path.resize(SearchPathW(_wgetenv(L"PATH"), Widen(name).c_str(), L".exe", static_cast<DWORD>(path.size()),

@@ -3,6 +3,7 @@
 #include <GLFW/glfw3.h>
 
 #include <algorithm>
+#include <string_view>
 #include <utility>
 
 namespace gpgpu {
@@ -33,13 +34,11 @@ InputCollector::InputCollector(GLFWwindow* window) : window(window) {
         CollectorOf(from).pending.wheel += static_cast<float>(notches);
     });
     // Characters follow the keyboard's layout, which key codes do not.
-    glfwSetCharCallback(window, [](GLFWwindow* from, unsigned code) {
-        if (code < 128)
-            CollectorOf(from).pending.keys += static_cast<char>(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code);
-    });
+    glfwSetCharCallback(window, [](GLFWwindow* from, unsigned code) { CollectorOf(from).OnCharacter(code); });
 }
 
 void InputCollector::OnKey(int key, int action) {
+    digitKey = action != GLFW_RELEASE && key >= GLFW_KEY_0 && key <= GLFW_KEY_9 ? static_cast<char>(key) : 0;
     if (action != GLFW_PRESS)
         return;
     escape = escape || key == GLFW_KEY_ESCAPE;
@@ -50,6 +49,15 @@ void InputCollector::OnKey(int key, int action) {
     const char* name = key >= GLFW_KEY_A && key <= GLFW_KEY_Z ? glfwGetKeyName(key, 0) : nullptr;
     if (name != nullptr && static_cast<unsigned char>(*name) >= 128)
         pending.keys += static_cast<char>(key);
+}
+
+/// On AZERTY the row of digits types &é"' without Shift. Those count as the digits, unless they are keys of ours.
+void InputCollector::OnCharacter(unsigned code) {
+    const char typed = code < 128 ? static_cast<char>(code >= 'a' && code <= 'z' ? code - 'a' + 'A' : code) : 0;
+    if (digitKey != 0 && std::string_view("+-=[].0123456789").find(typed) == std::string_view::npos)
+        pending.keys += digitKey;
+    else if (typed != 0)
+        pending.keys += typed;
 }
 
 /// The cursor is in window coordinates, which on a dense screen are not the framebuffer's pixels.

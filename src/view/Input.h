@@ -35,11 +35,13 @@ public:
 
 private:
     void OnKey(int key, int action);
+    void OnCharacter(unsigned code);
     Vec2 ScenePoint(int sceneLeft) const;
 
     GLFWwindow* window;
     Input pending;
     Vec2 lastPoint{};
+    char digitKey = 0; ///< the digit on the key that is down, if it has one
     bool dragging = false;
     bool escape = false;
 };

@@ -10,6 +10,13 @@ struct GLFWwindow;
 
 namespace gpgpu {
 
+inline constexpr int panelWidth = 320; ///< before scaling
+
+struct Key {
+    std::string name;
+    std::string action;
+};
+
 class Panel {
 public:
     virtual ~Panel() = default;
@@ -29,6 +36,7 @@ public:
     }
 
     // For the window.
+    virtual void Keys(const std::vector<Key>& /*keys*/) {}
     virtual void Begin() {}
     virtual void Draw() {}
     /// In window coordinates.
@@ -38,6 +46,6 @@ public:
 };
 
 /// Defined only where the build has Dear ImGui.
-std::unique_ptr<Panel> MakeImGuiPanel(GLFWwindow* window);
+std::unique_ptr<Panel> MakeImGuiPanel(GLFWwindow* window, float scale);
 
 } // namespace gpgpu

@@ -2,12 +2,15 @@
 
 #include "cli/Console.h"
 #include "files/Png.h"
+#include "view/GlContext.h"
 #include "view/PointRenderer.h"
 #include "view/TerrainRenderer.h"
 
 #include <gpgpu/Error.h>
 
 #include <GLFW/glfw3.h>
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -18,24 +21,13 @@
 namespace gpgpu {
 namespace {
 
-constexpr int sceneWidth = 800;
-constexpr int sceneHeight = 720;
 constexpr double shortestFrame = 1.0 / 60;
 constexpr double longestCatchUp = 0.1;
 
-constexpr const char* commonKeys = "Arrows, drag  rotate\n"
-                                   "Wheel         zoom\n"
-                                   "R             reset\n"
-                                   "S             save a PNG\n"
-                                   "Space         pause\n"
-                                   ".             step\n"
-                                   "H             show or hide these keys\n"
-                                   "Esc           quit\n";
-
-std::unique_ptr<Panel> MakePanel([[maybe_unused]] GLFWwindow* window, bool wanted) {
+std::unique_ptr<Panel> MakePanel([[maybe_unused]] const GlContext& context, bool wanted) {
 #ifdef GPGPU_HAS_IMGUI
     if (wanted)
-        return MakeImGuiPanel(window);
+        return MakeImGuiPanel(context.window, context.scale);
 #else
     if (wanted)
         Note("this build has no panel, because Dear ImGui was not found; H prints the keys");
@@ -45,42 +37,26 @@ std::unique_ptr<Panel> MakePanel([[maybe_unused]] GLFWwindow* window, bool wante
 
 } // namespace
 
-/// Owns GLFW, the window and its OpenGL context.
-struct GlContext : Uncopyable {
-    GLFWwindow* window = nullptr;
-
-    explicit GlContext(const WindowOptions& options) {
-        if (glfwInit() == GLFW_TRUE) {
-            glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-            glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
-            glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-            glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-            glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
-            glfwWindowHint(GLFW_VISIBLE, options.screenshot.empty() ? GLFW_TRUE : GLFW_FALSE);
-            window = glfwCreateWindow(sceneWidth + (options.panel ? 320 : 0), sceneHeight, options.title.c_str(),
-                                      nullptr, nullptr);
-        }
-        if (window == nullptr) {
-            const char* description = nullptr;
-            glfwGetError(&description);
-            const std::string reason = description != nullptr ? description : "no reason given";
-            glfwTerminate();
-            throw DeviceError("cannot open an OpenGL 3.3 window (" + reason +
-                              "); check the display and the graphics driver");
-        }
-        glfwSetWindowSizeLimits(window, 400, 200, GLFW_DONT_CARE, GLFW_DONT_CARE);
-        glfwMakeContextCurrent(window);
-        gladLoadGL(glfwGetProcAddress);
-        glfwSwapInterval(1);
-    }
-
-    ~GlContext() { glfwTerminate(); }
-};
-
 struct Window::State {
     explicit State(const WindowOptions& options)
-        : options(options), context(options), collector(context.window),
-          panel(MakePanel(context.window, options.panel)) {}
+        : options(options), context(options), collector(context.window), panel(MakePanel(context, options.panel)) {}
+
+    bool Orbits() const { return terrain && !terrain->IsFlat(); }
+
+    /// Only those that do something to what is on show.
+    std::vector<Key> Keys() const {
+        std::vector<Key> keys;
+        if (Orbits())
+            keys = {{"Arrows, drag", "rotate"}, {"Wheel", "zoom"}};
+        else if (terrain)
+            keys = options.mapKeys;
+        keys.insert(keys.end(), options.extraKeys.begin(), options.extraKeys.end());
+        if (animated)
+            keys.insert(keys.end(), {{"Space", "pause"}, {".", "step"}});
+        keys.insert(keys.end(),
+                    {{"R", "reset"}, {"S", "save a PNG"}, {"H", "show or hide these keys"}, {"Esc", "quit"}});
+        return keys;
+    }
 
     WindowOptions options;
     GlContext context; // before all that needs it, so that it goes last
@@ -92,6 +68,7 @@ struct Window::State {
     Camera camera;
     Stopwatch sinceFrame;
     double frameMilliseconds = 0;
+    bool animated = false; ///< whether anyone has asked how far to advance
     bool paused = false;
     bool showKeys = true;
 };
@@ -127,7 +104,7 @@ bool Window::BeginFrame() {
     if (glfwWindowShouldClose(window) != 0 && input.keys.empty()) // keys typed just before Esc still count
         return false;
 
-    if (state->terrain && !state->terrain->IsFlat()) {
+    if (state->Orbits()) {
         state->camera.Orbit(-1.6F * (input.arrows[0] + input.drag[0]), 1.6F * (input.arrows[1] - input.drag[1]));
         state->camera.Zoom(input.wheel);
     }
@@ -135,16 +112,18 @@ bool Window::BeginFrame() {
         state->camera = {};
     state->paused = state->paused != input.Pressed(' ') || input.Pressed('.');
     state->showKeys = state->showKeys != input.Pressed('H');
-    if (input.Pressed('H') && panel.Width() == 0)
-        Say(commonKeys + state->options.extraKeys);
+
     panel.Begin();
     return true;
 }
 
 void Window::EndFrame() {
     Panel& panel = *state->panel;
-    panel.Heading(state->paused ? "Keys (paused)" : "Keys");
-    panel.Text(state->showKeys ? commonKeys + state->options.extraKeys : "H shows them");
+    panel.Heading(state->paused && state->animated ? "Keys (paused)" : "Keys");
+    panel.Keys(state->showKeys ? state->Keys() : std::vector<Key>{{"H", "show the keys"}});
+    if (state->input.Pressed('H') && panel.Width() == 0)
+        for (const Key& key : state->Keys())
+            Say(fmt::format("{:<14}{}", key.name, key.action));
     if (!state->options.screenshot.empty()) {
         SaveScreenshot();
         glfwSetWindowShouldClose(state->context.window, GLFW_TRUE);
@@ -222,6 +201,7 @@ Panel& Window::GetPanel() {
 }
 
 double Window::SecondsToAdvance() const {
+    state->animated = true;
     if (state->paused)
         return state->input.Pressed('.') ? shortestFrame : 0;
     return std::min(state->input.seconds, longestCatchUp);

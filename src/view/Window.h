@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace gpgpu {
 
@@ -14,7 +15,8 @@ struct WindowOptions {
     std::string title;
     std::string screenshot; ///< if set, the window stays hidden, saves its first frame there and closes
     bool panel = true;
-    std::string extraKeys; ///< lines to add to the list of keys
+    std::vector<Key> extraKeys; ///< to add to the list of keys
+    std::vector<Key> mapKeys;   ///< likewise, while a flat map is on show
 };
 
 class Window {

@@ -1,0 +1,153 @@
+#include "check/Examination.h"
+
+#include "base/Shipped.h"
+#include "base/Text.h"
+#include "check/OclgrindLog.h"
+#include "files/AtomicFile.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <random>
+#include <system_error>
+#include <utility>
+
+namespace gpgpu {
+namespace {
+
+using Ending = platform::Ending::Kind;
+
+constexpr int maxMishaps = 3;
+constexpr double secondsForSolution = 30;
+
+std::string SolutionFor(const std::string& lab) {
+    for (const Lab& known : Labs())
+        if (known.name == lab && !known.solution.empty())
+            return known.solution;
+    return "Addition.cl";
+}
+
+} // namespace
+
+Examination::Examination(std::string file, CheckOptions options)
+    : file(std::move(file)), options(std::move(options)),
+      folder(std::filesystem::temp_directory_path() / fmt::format("gpgpu-check-{:08x}", std::random_device{}())),
+      secondsGiven(this->options.timeout) {
+    if (!std::filesystem::create_directory(folder))
+        throw WriteError("cannot create " + folder.string() + "; try again");
+    AtomicFile::RemoveIfAbandoned(folder);
+}
+
+Examination::~Examination() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
+}
+
+Journal Examination::RunStages() {
+    std::optional<Mishap> mishap = Attempt();
+    for (int count = 1; mishap; count++) {
+        if (mishap->kind != Mishap::BadAccess)
+            RuleOutDriver(*mishap);
+        if (mishap->kind == Mishap::Crash || mishap->kind == Mishap::Fault) {
+            // The stage has no result yet, so it runs again. A wrong kernel fails the same way, and a passing fault
+            // not.
+            const Mishap first = *mishap;
+            mishap = Attempt();
+            if (!mishap || mishap->stage != first.stage) {
+                unexplained = first.seen;
+                continue;
+            }
+            mishap = first; // the second try may only have run out of time
+        }
+        Journal::Append(folder / "stages", {mishap->stage, {Verdict::Failed, mishap->verdict}});
+        if (mishap->kind == Mishap::Timeout || mishap->stage == buildStage || count >= maxMishaps)
+            break;
+        mishap = Attempt();
+    }
+    return Journal::Read(folder / "stages");
+}
+
+/// Runs the stages that have no result yet.
+std::optional<Examination::Mishap> Examination::Attempt() {
+    const Ending ending = RunChild({}, folder / "stages", options.device.choice, false);
+    const Journal journal = Journal::Read(folder / "stages");
+    if (!journal.deviceError.empty())
+        throw DeviceError(journal.deviceError);
+    if (journal.finished)
+        return std::nullopt;
+
+    const std::string stage = journal.running.empty() ? buildStage : journal.running;
+    const bool built = journal.StatusOf(buildStage) == Verdict::Passed;
+    if (journal.badAccess)
+        return Mishap{Mishap::BadAccess, stage, journal.fault, journal.fault + ". Look at its indices."};
+    if (!journal.fault.empty())
+        return Mishap{Mishap::Fault, stage, journal.fault,
+                      journal.fault + ". A right kernel runs on this device, so the driver is not the cause."};
+    if (ending == Ending::TimedOut)
+        return Mishap{
+            Mishap::Timeout, stage, fmt::format("there was no result after {:g} s", options.timeout),
+            fmt::format("it timed out: the kernel was still {} after {:g} s. {} a slow machine, raise --timeout.",
+                        built ? "running" : "being compiled", options.timeout,
+                        built
+                            ? "A loop probably never ends, or work-items wait at a barrier that others never reach; on"
+                            : "On")};
+    return Mishap{Mishap::Crash, stage, built ? "the run crashed" : "the driver crashed before any kernel ran",
+                  built ? "the kernel crashed. It probably read or wrote out of bounds, far outside a buffer or an "
+                          "array, or some work-items skipped a barrier."
+                        : "the driver's compiler crashed on this kernel, although it builds others. Take out recursion "
+                          "and goto, or try another --device."};
+}
+
+/// Puts a kernel that is known to be right through the same stages. Its time is not taken from the student's.
+void Examination::RuleOutDriver(const Mishap& mishap) {
+    if (std::exchange(driverWorks, true))
+        return;
+    const Path solution = folder / "Solution.cl";
+    WriteFile(solution, *FindShipped("kernels/" + SolutionFor(Journal::Read(folder / "stages").lab)));
+    Examination control(solution.string(), {options.device, {}, std::max(options.timeout, secondsForSolution)});
+    if (control.Attempt())
+        throw DeviceError(mishap.seen + ".\nA kernel that is known to be right fails here too, so the driver is the "
+                                        "cause; try another device from `gpgpu devices`, or a newer driver");
+    secondsGiven += control.stopwatch.Milliseconds() / 1000;
+}
+
+Verdict Examination::RunOclgrind() {
+    const std::string unchecked = ", so data races, missing or divergent barriers and stray reads went unchecked";
+    const Path oclgrind = platform::FindProgram("oclgrind");
+    if (options.noOclgrind || oclgrind.empty())
+        return {Verdict::Unchecked,
+                (options.noOclgrind ? "Oclgrind was left out" : "Oclgrind is not installed") + unchecked};
+    const Path log = folder / "oclgrind";
+    // Without optimisation every access keeps its own line.
+    RunChild({oclgrind.string(), "--data-races", "--build-options", "-cl-opt-disable", "--max-errors", "5000", "--log",
+              log.string()},
+             folder / "small", "oclgrind", true);
+    const Journal journal = Journal::Read(folder / "small");
+    const std::string text = IsFile(log) ? ReadBytes(log, 1 << 28) : "";
+    Verdict verdict = JudgeOclgrindLog(text, journal.racesAllowed);
+    const bool ran = journal.finished && journal.StatusOf(buildStage) == Verdict::Passed &&
+                     text.find("FATAL ERROR") == std::string::npos;
+    if (!ran && (verdict.status != Verdict::Failed || journal.lab == "particles"))
+        return {Verdict::Unchecked, "Oclgrind could not run this kernel to its end in the time given" + unchecked};
+    return verdict;
+}
+
+Ending Examination::RunChild(std::vector<std::string> command, const Path& journal, const std::string& device,
+                             bool smallCase) {
+    command.insert(command.end(), {platform::OwnExecutable().string(), "check", "--journal", journal.string()});
+    if (smallCase)
+        command.emplace_back("--small-case");
+    for (const auto& [flag, value] :
+         {std::pair{"--lab", options.choice.lab},
+          {"--entry", options.choice.entry},
+          {"--device", device},
+          {"--timeout", fmt::format("{}", options.timeout)},
+          {"--lanes", options.device.lanes != 0 ? std::to_string(options.device.lanes) : ""}})
+        if (!value.empty())
+            command.insert(command.end(), {flag, value});
+    command.insert(command.end(), {"--", file});
+    return platform::RunProgram(command, std::max(SecondsLeft(), 0.0)).kind;
+}
+
+} // namespace gpgpu

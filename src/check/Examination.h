@@ -1,0 +1,51 @@
+// The child processes that run one kernel, and who is to blame when one of them does not reach its end.
+#pragma once
+
+#include "base/Timing.h"
+#include "check/Checker.h"
+#include "platform/Platform.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+
+class Examination {
+public:
+    Examination(std::string file, CheckOptions options);
+    ~Examination();
+    Examination(const Examination&) = delete;
+    Examination& operator=(const Examination&) = delete;
+
+    /// After a crash or a fault, a new child goes on from the next stage. Throws DeviceError if the driver is to blame.
+    Journal RunStages();
+    Verdict RunOclgrind();
+
+    double SecondsLeft() const { return secondsGiven - stopwatch.Milliseconds() / 1000; }
+    /// A crash or a fault that a second try did not repeat, and so failed no stage; empty if there was none.
+    const std::string& Unexplained() const { return unexplained; }
+
+private:
+    struct Mishap {
+        enum Kind { Crash, Fault, BadAccess, Timeout } kind;
+        std::string stage;
+        std::string seen;    ///< the bare facts
+        std::string verdict; ///< what to tell the student, if the kernel is to blame
+    };
+
+    std::optional<Mishap> Attempt();
+    void RuleOutDriver(const Mishap& mishap);
+    platform::Ending::Kind RunChild(std::vector<std::string> command, const Path& journal, const std::string& device,
+                                    bool smallCase);
+
+    std::string file;
+    CheckOptions options;
+    Path folder;
+    Stopwatch stopwatch;
+    double secondsGiven;
+    bool driverWorks = false;
+    std::string unexplained;
+};
+
+} // namespace gpgpu

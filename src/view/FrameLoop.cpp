@@ -1,0 +1,54 @@
+#include "view/FrameLoop.h"
+
+#include "cli/Console.h"
+#include "cli/FileWatcher.h"
+
+#include <gpgpu/Error.h>
+
+#include <string>
+
+namespace gpgpu {
+namespace {
+
+/// Returns whether `work` came to its end.
+bool Try(std::string& problem, const std::function<void()>& work) {
+    try {
+        work();
+        return true;
+    } catch (const Error& error) {
+        if (problem != error.what())
+            Complain(error.what());
+        problem = error.what();
+        return false;
+    }
+}
+
+} // namespace
+
+void RunFrames(Window& window, const FrameWork& work) {
+    FileWatcher watcher(work.files());
+    std::string ofFile;
+    std::string ofResult;
+    std::string ofSaving;
+    while (window.BeginFrame()) {
+        Panel& panel = window.GetPanel();
+        work.describe(panel);
+        for (const std::string* problem : {&ofFile, &ofResult, &ofSaving})
+            if (!problem->empty())
+                panel.Problem(*problem);
+
+        if (watcher.Changed() && Try(ofFile, work.reload)) {
+            ofFile = ofResult = "";
+            watcher.Follow(work.files());
+        }
+        Try(ofResult, [&] {
+            if (work.update())
+                ofResult.clear();
+        });
+        if (window.GetInput().Pressed('S') && Try(ofSaving, work.save))
+            ofSaving.clear();
+        window.EndFrame();
+    }
+}
+
+} // namespace gpgpu
