@@ -15,12 +15,20 @@ add_test(NAME host COMMAND host-tests)
 set_tests_properties(host PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
 gpgpu_unit_tests(device-tests unit/DeviceTest.cpp)
-# Both shapes on both runtimes. rusticl takes minutes to compile 16 lanes, so its vectors have 4, and are not
-# tried on every single node.
-add_test(NAME device-pocl COMMAND device-tests --gtest_filter=*/1:*/16:*FarFrom*/8)
-add_test(NAME device-rusticl COMMAND device-tests --gtest_filter=*/1:*/4-*EveryNode/4)
-set_tests_properties(device-pocl PROPERTIES ENVIRONMENT "GPGPU_DEVICE=portable")
-set_tests_properties(device-rusticl PROPERTIES ENVIRONMENT "GPGPU_DEVICE=rusticl;RUSTICL_ENABLE=llvmpipe")
+# Both shapes on both runtimes, in a quick part and the rest. rusticl takes minutes to compile 16 lanes, so its vectors
+# have 4, and are not tried on every single node.
+set(quick *NaN/1:*FarFrom*/16)
+add_test(NAME device-pocl COMMAND device-tests --gtest_filter=${quick})
+add_test(NAME device-rusticl COMMAND device-tests --gtest_filter=*NaN/1)
+add_test(NAME device-pocl-rest COMMAND device-tests --gtest_filter=*/1:*/16:*FarFrom*/8-${quick}:*Golden*/1)
+add_test(NAME device-rusticl-rest COMMAND device-tests --gtest_filter=*/1:*/4-*NaN/1:*EveryNode/4:*Golden*)
+set_tests_properties(device-pocl device-pocl-rest PROPERTIES ENVIRONMENT "GPGPU_DEVICE=portable")
+set_tests_properties(device-rusticl device-rusticl-rest PROPERTIES ENVIRONMENT "GPGPU_DEVICE=rusticl;RUSTICL_ENABLE=llvmpipe")
+set_tests_properties(device-pocl-rest device-rusticl-rest PROPERTIES LABELS exhaustive)
+
+add_library(fault-layer MODULE drivers/FaultLayer.cpp)
+target_compile_features(fault-layer PRIVATE cxx_std_20)
+gpgpu_warnings(fault-layer)
 
 # The docs' examples. The fourth lab is the real program, with the two lines that docs/adding-a-lab.md adds to Labs.cpp.
 set(examples ${PROJECT_SOURCE_DIR}/docs/examples)
@@ -42,13 +50,19 @@ target_compile_definitions(example-lab PRIVATE GPGPU_VERSION="example")
 
 # The program as a user runs it. The distribution's Python comes first, because it is the one that has its packages.
 find_program(PYTEST NAMES pytest-3 pytest HINTS /usr/bin REQUIRED)
+function(gpgpu_program_tests name path markers)
+    add_test(NAME ${name} COMMAND ${PYTEST} ${path} -m ${markers})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "GPGPU_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
+endfunction()
 file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
 foreach(file IN LISTS program_tests)
     get_filename_component(name ${file} NAME_WE)
     string(REPLACE "test_" "program-" name ${name})
-    add_test(NAME ${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${file})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "GPGPU_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")
+    gpgpu_program_tests(${name} ${file} "not oclgrind")
 endforeach()
+# A suite of their own, which ctest lists as not run where Oclgrind is missing. With CI set, they fail there.
+gpgpu_program_tests(program-oclgrind ${CMAKE_CURRENT_SOURCE_DIR}/program oclgrind)
+set_tests_properties(program-oclgrind PROPERTIES SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped")
 
 if(GPGPU_FUZZERS)
     add_custom_target(fuzzers)

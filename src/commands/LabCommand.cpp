@@ -78,7 +78,7 @@ int LabCommand(const Arguments& arguments) {
         if (const auto given = flags.GivenIn(HeadingOf(lab.name)); lab.name != choice.lab && !given.empty())
             throw InputError(
                 fmt::format("{} is for the {} lab, and {} is for the {} lab", given[0], lab.name, path, choice.lab));
-    platform::ExplainCrashes("error: the OpenCL driver crashed before any kernel ran; try another device from `gpgpu "
+    platform::ExplainCrashes("error: a driver crashed before any kernel ran; try another device from `gpgpu "
                              "devices`, or a newer driver\n",
                              Failed);
     const Device device = PickDevice(options.device.choice, options.device.lanes);
@@ -87,23 +87,7 @@ int LabCommand(const Arguments& arguments) {
     application.seed = options.seed;
     application.guardBuffers = !noGuards;
     application.Open(device, std::move(source), choice.entry);
-    // On a CPU device a kernel runs inside this process, and takes it along.
-    const std::string advice = fmt::format("`gpgpu check {}` can tell more", Printable(platform::QuoteForShell(path)));
-    platform::ExplainCrashes(
-        fmt::format("error: the kernel crashed. It probably read or wrote out of bounds, outside a "
-                    "buffer or an array: look at its indices.\n{}\n",
-                    advice),
-        Wrong);
-    try {
-        application.Run(options);
-    } catch (const WrongResult& wrong) {
-        throw WrongResult(fmt::format("{}\n{}", wrong.what(), advice));
-    } catch (const cl::Error& error) {
-        if (IsBadAccess(error)) // what would be a crash on a CPU
-            throw WrongResult(fmt::format("{}\n{}", Describe(error), advice));
-        throw DeviceError(Describe(error) + (KernelMayCause(error) ? "\n" + advice : ""));
-    }
-    platform::ExplainCrashes("error: a driver crashed while closing. The results were complete by then.\n", Failed);
+    application.Run(options);
     return Done;
 }
 

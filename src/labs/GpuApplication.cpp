@@ -4,6 +4,7 @@
 #include "base/Text.h"
 #include "cli/Console.h"
 #include "files/AtomicFile.h"
+#include "platform/Platform.h"
 #include "view/FrameLoop.h"
 
 #include <fmt/format.h>
@@ -98,9 +99,25 @@ std::vector<std::string> GpuApplication::SaveAll(const std::vector<std::string>&
     return written;
 }
 
-void GpuApplication::Run(const CommonOptions& requested) {
-    CommonOptions options = requested;
-    namedOutputs = requested.outputs;
+std::string GpuApplication::Advice() const {
+    const std::string file = source.files.empty() ? ReplaceAll(source.name, " (shipped)", "") : source.name;
+    return fmt::format("\n`gpgpu check {}` can tell more", platform::QuoteForShell(file));
+}
+
+void GpuApplication::Run(const CommonOptions& options) {
+    try {
+        RunAndShow(options);
+    } catch (const WrongResult& wrong) {
+        throw WrongResult(wrong.what() + Advice());
+    } catch (const cl::Error& error) {
+        if (IsBadAccess(error)) // what would be a crash on a CPU
+            throw WrongResult(Describe(error) + Advice());
+        throw DeviceError(Describe(error) + (KernelMayCause(error) ? Advice() : ""));
+    }
+}
+
+void GpuApplication::RunAndShow(CommonOptions options) {
+    namedOutputs = options.outputs;
     for (const std::string& path : options.outputs) {
         CheckExtension(path, Formats());
         CheckWritable(path);
@@ -110,6 +127,11 @@ void GpuApplication::Run(const CommonOptions& requested) {
         options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel}) : nullptr;
     Plan(options, window && options.screenshot.empty());
 
+    // On a CPU device a kernel runs inside this process, and takes it along.
+    platform::ExplainCrashes("error: the kernel crashed. It probably read or wrote out of bounds, outside a buffer or "
+                             "an array: look at its indices." +
+                                 Printable(Advice()) + '\n',
+                             1);
     std::vector<Timings> runs(options.repeat);
     std::generate(runs.begin(), runs.end(), [&] { return Compute(); });
     timings = MedianOf(runs);
@@ -140,6 +162,7 @@ void GpuApplication::Run(const CommonOptions& requested) {
     report.Add({{"outputs", written}});
     if (options.json)
         report.Print();
+    platform::ExplainCrashes("error: a driver crashed while closing. The results were complete by then.\n", 3);
 }
 
 void GpuApplication::FrameLoop(Window& window, const std::vector<std::string>& outputs) {

@@ -97,6 +97,8 @@ private:
         std::size_t offset;
     };
 
+    std::string Advice() const;
+    void RunAndShow(CommonOptions options);
     /// Returns those that it wrote.
     std::vector<std::string> SaveAll(const std::vector<std::string>& paths) const;
     void FrameLoop(Window& window, const std::vector<std::string>& outputs);

@@ -21,6 +21,9 @@ bool HasDisplay();
 Path OwnExecutable();
 void SetEnvironment(const char* name, const char* value);
 
+/// Call once GLFW has started. It unloads XInput when it ends, and under Wine a thread may still be running in that.
+void KeepInputLibrary();
+
 /// Where this system may keep a TrueType font for the panel, the best first.
 std::vector<Path> InterfaceFonts();
 

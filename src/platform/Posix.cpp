@@ -117,6 +117,8 @@ void SetEnvironment(const char* name, const char* value) {
     setenv(name, value, 1);
 }
 
+void KeepInputLibrary() {}
+
 std::vector<Path> InterfaceFonts() {
 #ifdef __APPLE__
     return {"/System/Library/Fonts/Supplemental/Arial.ttf", "/System/Library/Fonts/Helvetica.ttc"};

@@ -89,6 +89,11 @@ void SetEnvironment(const char* name, const char* value) {
     _putenv_s(name, value);
 }
 
+void KeepInputLibrary() {
+    HMODULE library = nullptr;
+    GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN, L"xinput1_4.dll", &library);
+}
+
 std::vector<Path> InterfaceFonts() {
     std::wstring windows(MAX_PATH, 0);
     windows.resize(GetWindowsDirectoryW(windows.data(), MAX_PATH));

@@ -1,6 +1,7 @@
 #include "view/GlContext.h"
 
 #include "cli/Console.h"
+#include "platform/Platform.h"
 
 #include <gpgpu/Error.h>
 
@@ -44,6 +45,7 @@ Area WorkArea() {
 
 GlContext::GlContext(const WindowOptions& options) {
     if (glfwInit() == GLFW_TRUE) {
+        platform::KeepInputLibrary();
         glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
         glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
         glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);

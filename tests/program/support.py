@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pytest
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -15,6 +16,13 @@ KERNELS = ROOT / "kernels"
 BUILD = Path(os.environ.get("GPGPU_BUILD", ROOT / "build")).resolve()
 GPGPU = str(BUILD / "gpgpu")
 RUSTICL = {"RUSTICL_ENABLE": "llvmpipe", "GPGPU_DEVICE": "rusticl"}
+exhaustive = pytest.mark.exhaustive
+needs_oclgrind = pytest.mark.oclgrind
+
+
+def sampled(cases, every):
+    """All but a few of the cases are left to `scripts/test --all`."""
+    return [pytest.param(*(case if isinstance(case, tuple) else [case]), marks=[exhaustive] if i % every else []) for i, case in enumerate(cases)]
 
 
 def gpgpu(*arguments, status=0, env=None, prefix=(), **options):

@@ -6,16 +6,18 @@ import re
 from pathlib import Path
 from xml.etree import ElementTree
 
-from support import gpgpu
+import pytest
+from support import gpgpu, sampled
 
 
-def test_every_experiment_reaches_every_report():
-    printed = gpgpu("bench").stdout
+@pytest.mark.parametrize("flags, experiments", sampled([(["--only", "groups"], "groups"), ([], "kernels schedulers dimensions particles groups store")], every=2))
+def test_every_experiment_reaches_every_report(flags, experiments):
+    printed = gpgpu("bench", *flags).stdout
     results = json.loads(Path("gpgpu-bench.json").read_text())["results"]
-    assert {chart["experiment"] for chart in results} == {"kernels", "schedulers", "dimensions", "particles", "groups", "store"}
+    assert {chart["experiment"] for chart in results} == set(experiments.split())
     measurements = [m for chart in results for m in chart["measurements"]]
     assert all(m["value"] > 0 for m in measurements)
-    assert {"sequential", "OpenMP", "oneTBB parallel_for", "oneTBB flow graph", "OpenCL device 0", "transfer"} <= {m["series"] for m in measurements}
+    assert flags or {"sequential", "OpenMP", "oneTBB parallel_for", "oneTBB flow graph", "OpenCL device 0", "transfer"} <= {m["series"] for m in measurements}
     with open("gpgpu-bench.csv", newline="") as file:
         assert [row["case"] for row in csv.DictReader(file)] == [m["case"] for m in measurements]
     page = Path("gpgpu-bench.html").read_text()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from mistakes import ADD, HANDOUT, IN_PLACE, MEMORY, MISTAKES, PERLIN
-from support import GPGPU, KERNELS, ROOT, edited, gpgpu, report, wait_until
+from support import GPGPU, KERNELS, ROOT, edited, exhaustive, gpgpu, needs_oclgrind, report, sampled, wait_until
 
 DIAGONALS = "int k = pseudo_rand(x, y) * 4; return (float2)(k & 1 ? 1 : -1, k & 2 ? 1 : -1);"
 RIGHT = {path.name: path.read_text() for path in [*KERNELS.glob("*.cl"), *(ROOT / "tests/kernels").glob("*.cl")]} | {
@@ -29,13 +29,22 @@ def failures(checks):
     return [(check["name"], check["message"]) for check in checks if not check["passed"]]
 
 
-@pytest.mark.parametrize("name", RIGHT)
-def test_right_kernels_pass(name):
+@pytest.mark.parametrize("kernel", [ADD, HANDOUT, IN_PLACE], ids=lambda path: path.name)
+def test_right_kernels_pass(kernel):
+    assert {stage["status"] for stage in check(kernel.read_text(), "--no-oclgrind", status=0)[:-1]} <= {"passed", "note"}
+
+
+@needs_oclgrind
+@pytest.mark.parametrize("name", sampled(RIGHT, every=8))
+def test_right_kernels_pass_with_oclgrind(name):
     last = check(RIGHT[name], status=0)[-1]
     assert (last["name"], last["status"]) == (MEMORY, "note" if name == IN_PLACE.name else "passed"), last
 
 
-@pytest.mark.parametrize("path, old, new, stage, words", MISTAKES, ids=[f"{m[3]}: {m[4]}" for m in MISTAKES])
+@pytest.mark.parametrize("path, old, new, stage, words", [
+    pytest.param(*case.values, marks=[*case.marks, *[needs_oclgrind] * (mistake[3] == MEMORY)], id=f"{mistake[3]}: {mistake[4]}")
+    for mistake, case in zip(MISTAKES, sampled(MISTAKES, every=10))
+])
 def test_mistakes_are_named(path, old, new, stage, words):
     name, message = failures(check(edited(path, (old, new)), *([] if stage == MEMORY else ["--no-oclgrind"]), status=1))[0]
     assert name == stage and words in message, message
@@ -45,6 +54,7 @@ def test_mistakes_are_named(path, old, new, stage, words):
     (PERLIN, "float2 range =", "if (col >= width) return;\nfloat2 range =", "divergent barrier"),
     (ADD, "A[i] + B[i];", "A[i] + B[i] + (A[i + 1] == 123456);", "out of bounds at line 11 of k.cl"),
 ])
+@needs_oclgrind
 def test_oclgrind_gives_the_line(path, old, new, words):
     assert words in dict(failures(check(edited(path, (old, new)), status=1)))[MEMORY]
 
@@ -68,6 +78,7 @@ def test_starters_run_and_fail_at_their_first_gap():
     assert Path("my lab/Addition.cl").read_text() == "my work" and Path("my lab/README.md").exists()
 
 
+@exhaustive
 def test_a_class_of_submissions():
     os.makedirs("class/late")
     Path("class/a endless.cl").write_text(edited(ADD, ("if (i < count)", "for (volatile int k = 1; k;)")))

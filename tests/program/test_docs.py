@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 import pytest
-from support import BUILD, ROOT, gpgpu, pixels, report
+from support import BUILD, ROOT, exhaustive, gpgpu, needs_oclgrind, pixels, report
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 EXAMPLES = ROOT / "docs/examples"
@@ -16,17 +16,28 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
-def test_commands(page):
-    """Blocks marked `sh` run here, in order. Those marked `bash` install software, wait for the user or take minutes."""
+def command_cases():
+    """A page's blocks run in order, but for those that need Oclgrind."""
+    for page in PAGES:
+        with_oclgrind = [block for block in blocks(page, "sh") if block.startswith("oclgrind")]
+        if others := [block for block in blocks(page, "sh") if block not in with_oclgrind]:
+            yield pytest.param(others, id=page.name, marks=[] if page.name == "README.md" else [exhaustive])
+        if with_oclgrind:
+            yield pytest.param(with_oclgrind, id=f"{page.name}, Oclgrind", marks=needs_oclgrind)
+
+
+@pytest.mark.parametrize("commands", command_cases())
+def test_commands(commands):
+    """Blocks marked `sh` run here. Those marked `bash` install software, wait for the user or take minutes."""
     shutil.copytree(ROOT / "kernels", "kernels")
-    script = "".join(re.sub(r"^(.*?) +# fails.*$", r"if \1; then exit 9; else [ $? = 1 ]; fi", block, flags=re.MULTILINE) for block in blocks(page, "sh"))
+    script = "".join(re.sub(r"^(.*?) +# fails.*$", r"if \1; then exit 9; else [ $? = 1 ]; fi", block, flags=re.MULTILINE) for block in commands)
     result = subprocess.run(["bash", "-exo", "pipefail", "-c", script], capture_output=True, text=True, stdin=subprocess.DEVNULL,
                             env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})
     assert result.returncode == 0, result.stderr
 
 
 @pytest.mark.parametrize("command", [[], ["devices"], ["noise"]])
+@exhaustive
 def test_the_examples_in_help(command):
     examples = gpgpu(*command, "--help").stdout.split("Examples:\n")[1].split("\n\n")[0]
     subprocess.run(["bash", "-ec", examples.replace("  gpgpu ", f"  '{BUILD}/gpgpu' ")], check=True)

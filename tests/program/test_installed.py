@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import BUILD, ROOT
+from support import BUILD, ROOT, exhaustive
 
 
 def run(*command, **options):
@@ -36,6 +36,7 @@ def test_find_package(prefix):
     build_consumer("find_package(gpgpu 1.0 REQUIRED)", f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
+@exhaustive
 def test_fetch_content_without_the_optional_libraries():
     for folder in ("cmake", "include", "lib", "kernels", "recipes", "palettes"):
         shutil.copytree(ROOT / folder, Path("origin", folder))

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from references import crowd, particle_step, perlin, physics_flags
-from support import KERNELS, ROOT, array, edited, gpgpu, pixels, refused, report
+from support import KERNELS, ROOT, array, edited, exhaustive, gpgpu, pixels, refused, report, sampled
 
 PERLINS = ["PerlinNoise.cl", "PerlinNoiseTuned.cl"]
 PARTICLES = ["ParticleSystem.cl", "ParticleSystemTuned.cl"]
@@ -65,7 +65,7 @@ def test_shipped_kernels_use_no_doubles():
 
 
 @pytest.mark.parametrize("kernel", PERLINS)
-@pytest.mark.parametrize("width, height, scale", [(512, 512, 0.05), (257, 257, 1.37), (1, 100000, 0.05), (100, 90000, 0.01)])
+@pytest.mark.parametrize("width, height, scale", sampled([(512, 512, 0.05), (257, 257, 1.37), (1, 100000, 0.05), (100, 90000, 0.01)], every=4))
 def test_perlin_png_and_range(kernel, width, height, scale):
     result = report(kernel, "--size", f"{width}x{height}", "--scale", scale, "-o", "p.png", "-o", "p.npy")
     values = np.load("p.npy").astype(float)
@@ -75,6 +75,7 @@ def test_perlin_png_and_range(kernel, width, height, scale):
     assert np.array_equal(pixels("p.png"), np.floor(255 * (values - values.min()) / np.ptp(values) + 0.5))
 
 
+@exhaustive
 def test_perlin_options():
     for kernel in PERLINS:
         np.testing.assert_allclose(array(kernel, "--improved"), perlin(512, 512, improved=True), atol=1e-5)
@@ -92,6 +93,14 @@ def test_perlin_corner_cases():
     assert report("low.cl", "--size", "33x33")["max"] < -4
     Path("nan.cl").write_text(edited(KERNELS / "PerlinNoise.cl", ("] = value;", "] = col == 7 && row == 9 ? NAN : value;")))
     refused("(col 7, row 9)", "nan.cl", status=1)
+
+
+def test_a_flat_picture_replaces_only_a_file_that_was_named():
+    starter = KERNELS / "exercises/PerlinNoise.cl"
+    Path("perlin_noise.png").write_text("mine")
+    assert report(starter)["outputs"] == [] and Path("perlin_noise.png").read_text() == "mine"
+    gpgpu(starter, "-o", "perlin_noise.png")
+    assert (pixels("perlin_noise.png") == 128).all()
 
 
 def test_a_students_16x16_kernel():
@@ -125,6 +134,7 @@ def test_tuned_runs_repeat_exactly_and_resume_from_either_format():
 
 
 @pytest.mark.parametrize("kernel, count", [("ParticleSystem.cl", 1000), ("ParticleSystemTuned.cl", 8000)])
+@exhaustive
 def test_the_liquid_comes_to_rest_as_a_level_pool(kernel, count):
     x, y, vx, vy = array(kernel, "--particles", count, "--seconds", 7).T
     surface = [y[abs(x - middle) < 0.15].max() for middle in (-0.6, -0.3, 0, 0.3, 0.6)]

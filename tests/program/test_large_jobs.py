@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from support import GPGPU, array, gpgpu, pixels, refused, wait_until
+from support import GPGPU, array, exhaustive, gpgpu, pixels, refused, wait_until
 
 Image.MAX_IMAGE_PIXELS = None
 RECIPE = "fbm(perlin(), 3)"
@@ -25,6 +25,7 @@ def within_512_mb(*arguments):
 
 
 @pytest.mark.parametrize("size", ["100x100x100x100", "500x500x500", "10000x10000"])
+@exhaustive
 def test_large_arrays_stream(size):
     within_512_mb("perlin()", "--size", size, "-o", "big.npy")
     big = np.load("big.npy", mmap_mode="r")
@@ -33,6 +34,7 @@ def test_large_arrays_stream(size):
     os.remove("big.npy")
 
 
+@exhaustive
 def test_a_world_of_32768_squared():
     within_512_mb("perlin()", "--size", "32768x32768", "-o", "world.r16")
     lower, upper = json.loads(Path("world.json").read_text())["range"]
@@ -41,6 +43,7 @@ def test_a_world_of_32768_squared():
     os.remove("world.r16")
 
 
+@exhaustive
 def test_a_streamed_shaded_png_has_no_bands():
     flags = ["noise", RECIPE, "--range", "-1,1", "--palette", "terrain", "--shade"]
     within_512_mb(*flags[1:], "--size", "5000x4000", "-o", "big.png")
@@ -69,6 +72,7 @@ def test_shards_under_gnu_parallel(split, name):
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+@exhaustive
 def test_an_interrupted_job_resumes(how):
     common = ["noise", RECIPE, "--size", "6000x6000", "--tiles", "6x6", "--bits", "16"]
     os.mkdir("one"), os.mkdir("cut")

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from support import ROOT, array, gpgpu, pixels, refused, report, under_oclgrind
+from support import ROOT, array, exhaustive, gpgpu, needs_oclgrind, pixels, refused, report, sampled, under_oclgrind
 
 EVERY_NODE = re.findall(r'^"(.*)",$', (ROOT / "tests/unit/EveryNode.inc").read_text(), re.MULTILINE)
 ALL_AT_ONCE = " + ".join(f"({recipe})" for recipe in EVERY_NODE)
@@ -26,6 +26,8 @@ def noise(recipe, size, *arguments):
     (SOURCES, "--points far.npy"),
     ("perlin()", "--size 259x33"),
 ], ids=["every node", "1D", "3D", "4D", "float points", "double points", "whole tiles"])
+@needs_oclgrind
+@exhaustive
 def test_clean_under_oclgrind(recipe, arguments, lanes):
     points = np.random.default_rng(1).uniform(-1, 1, (19, 2))
     np.save("near.npy", points / 100)
@@ -55,6 +57,7 @@ def test_perlin2002_on_the_device():
 
 
 @pytest.mark.parametrize("source", ["perlin", "simplex", "value"])
+@exhaustive
 def test_no_axis_bias_or_period(source):
     values = noise(f"{source}()", "2048x2048", "--step", 0.25).astype(float)
     power = abs(np.fft.fft2(values)) ** 2
@@ -67,6 +70,7 @@ def test_no_axis_bias_or_period(source):
     assert abs(likeness[np.hypot(fx, fy) > 0.03]).max() < 0.02  # at any shift beyond a few cells
 
 
+@exhaustive
 def test_as_smooth_far_away_as_at_the_origin():
     def roughness(origin):
         values = noise("fbm(perlin(), 3) + simplex()", "512x512", "--origin", origin).astype(float)
@@ -93,6 +97,7 @@ def test_dull_and_broken_values():
     assert not Path("nan.png").exists()
 
 
+@exhaustive
 def test_surfaces():
     def wrapped(recipe, *flags):
         return noise(recipe, "128x64", "--step", 0.05, *flags)
@@ -106,7 +111,7 @@ def test_surfaces():
     assert np.ptp(wrapped("perlin()", "--surface", "sphere")[0]) < 0.15  # the top row is nearly one point
 
 
-@pytest.mark.parametrize("name", "island mountains planet clouds marble wood cells fire".split())
+@pytest.mark.parametrize("name", sampled("island mountains planet clouds marble wood cells fire".split(), every=8))
 def test_the_gallery_is_what_the_docs_show(name):
     gpgpu("noise", name, "-o", "g.png")
     shown = Image.open(ROOT / f"docs/images/{name}.jpg")
@@ -114,6 +119,7 @@ def test_the_gallery_is_what_the_docs_show(name):
     assert abs(drawn - np.asarray(shown)).mean() < 6
 
 
+@exhaustive
 def test_fire_rises_flickers_and_fades():
     gpgpu("noise", "fire", "--size", "128x128", "--frames", 2, "-o", "f{frame}.npy")
     first, second = (np.load(f"f000{i}.npy")[0] for i in (0, 1))

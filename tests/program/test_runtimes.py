@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from references import crowd, particle_step, perlin, physics_flags
-from support import KERNELS, RUSTICL, array, under_oclgrind
+from support import KERNELS, RUSTICL, array, exhaustive, needs_oclgrind, under_oclgrind
 
 RUNTIMES = {
     "pocl": array,
@@ -16,7 +16,7 @@ RUNTIMES = {
 SHAPES = [("", 1), ("Tuned", 1), ("Tuned", 16)]
 
 
-@pytest.fixture(params=RUNTIMES)
+@pytest.fixture(params=[pytest.param(name, marks=[exhaustive] * ("groups of" in name) + [needs_oclgrind] * ("oclgrind" in name)) for name in RUNTIMES])
 def run(request):
     return RUNTIMES[request.param]
 

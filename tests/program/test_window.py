@@ -11,15 +11,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import ImageGrab
-from support import GPGPU, KERNELS, edited, gpgpu, pixels, wait_until
+from support import GPGPU, KERNELS, edited, exhaustive, gpgpu, pixels, wait_until
 
 PANEL = 320
-SLIDER_Y = 290  # of the first of a recipe's numbers
+SLIDER_Y = 302  # of the first of a recipe's numbers
 
 
 @pytest.fixture(autouse=True)
-def display(in_scratch_folder, monkeypatch):
-    server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1120x720x24"], stdout=subprocess.PIPE)
+def display(in_scratch_folder, monkeypatch, request):
+    size = getattr(request, "param", "1120x720")
+    server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", f"{size}x24"], stdout=subprocess.PIPE)
     monkeypatch.setenv("DISPLAY", ":" + server.stdout.readline().decode().strip())
     yield
     server.terminate()
@@ -59,6 +60,10 @@ def changes(*action):
     return wait_until(lambda: differs(before, scene()))
 
 
+def shows_a_problem():
+    return (abs(screen()[:, :PANEL] - (255, 115, 102)).max(2) < 20).any()
+
+
 def logged(words):
     return wait_until(lambda: words in Path("log").read_text())
 
@@ -72,7 +77,7 @@ def window(*arguments, program=(GPGPU,)):
     try:
         handle = wait_until(lambda: xdotool("search", "--onlyvisible", "--name", "gpgpu"))
         xdotool("windowfocus", handle)
-        wait_until(lambda: scene().std() > 8)
+        wait_until(lambda: scene().max() > 100)
         yield handle
         xdotool("key", "Escape")
         assert process.wait(60) == 0
@@ -114,9 +119,9 @@ def test_a_saved_kernel_is_rebuilt_and_a_broken_one_is_not():
         rebuilt = steady()
         Path("k.cl").write_text("oops\n" + Path("k.cl").read_text())
         logged("k.cl:1")
-        wait_until(lambda: (abs(screen()[:, :PANEL] - (255, 115, 102)).max(2) < 9).any())  # the error, in red
+        wait_until(shows_a_problem)
         xdotool("key", "r")  # computes again, with the last good kernel
-        assert not differs(rebuilt, steady())
+        assert not differs(rebuilt, steady()) and shows_a_problem()
 
 
 @pytest.mark.parametrize("kernel", ["ParticleSystem.cl", "ParticleSystemTuned.cl"])
@@ -134,6 +139,7 @@ def test_particles(kernel):
         wait_until(lambda: np.array_equal(start, scene()))
 
 
+@exhaustive
 def test_step_and_save_on_exit():
     with window("ParticleSystem.cl", "-o", "end.npy"):
         xdotool("key", "space", "sleep", 0.5, "key", "r")
@@ -141,12 +147,77 @@ def test_step_and_save_on_exit():
     assert np.load("end.npy")[:, 3].mean() < -0.1
 
 
+def test_a_flat_picture_replaces_nothing_and_the_file_follows_the_kernel():
+    gpgpu("PerlinNoise.cl", "--size", "64x64", "--seed", 1, "--headless")
+    mine = Path("perlin_noise.png").read_bytes()
+    shutil.copy(KERNELS / "exercises/PerlinNoise.cl", "k.cl")
+    with window("k.cl", "--size", "64x64"):
+        xdotool("key", "s")
+        wait_until(lambda: Path("log").read_text().count("Kept perlin_noise.png") == 2)
+        assert Path("perlin_noise.png").read_bytes() == mine
+        shutil.copy(KERNELS / "PerlinNoise.cl", "k.cl")
+        logged("Wrote perlin_noise.png")
+    gpgpu("PerlinNoise.cl", "--size", "64x64", "--headless", "-o", "expected.png")
+    assert np.array_equal(pixels("perlin_noise.png"), pixels("expected.png"))
+
+
+def test_a_nan_message_goes_with_the_nan():
+    Path("k.cl").write_text(edited(KERNELS / "ParticleSystem.cl", ("p += v * dt;", "p += v.y < -1.0f ? NAN : v * dt;")))
+    with window("k.cl", "--particles", 64):
+        wait_until(shows_a_problem)
+        xdotool("key", "space", "r")
+        wait_until(lambda: not shows_a_problem())
+    assert "NaN" in Path("log").read_text()
+
+
+def test_an_empty_box_is_explained():
+    Path("k.cl").write_text(edited(KERNELS / "ParticleSystem.cl", ("fabs(p) > WALL", "0")))
+    falling = ["k.cl", "--particles", 64, "--boundary-strength", 0]
+    with window(*falling):
+        logged("all particles have left the box")
+        wait_until(shows_a_problem)
+        xdotool("key", "space", "r")
+        wait_until(lambda: not shows_a_problem())
+    assert "have left the box" in gpgpu(*falling, "--seconds", 2, "--headless").stderr
+
+
+@pytest.mark.parametrize("kernel, listed, unlisted", [("ParticleSystem.cl", "pause", "rotate zoom"), ("PerlinNoise.cl", "rotate zoom", "pause")])
+def test_only_keys_that_act_are_listed(kernel, listed, unlisted):
+    with window(kernel, "--no-panel"):
+        xdotool("key", "h")
+        logged("quit")
+    words = {line.split()[-1] for line in Path("log").read_text().splitlines()}
+    assert set(listed.split()) <= words and not set(unlisted.split()) & words
+
+
+@exhaustive
+def test_digits_need_no_shift_on_azerty():
+    subprocess.run(["setxkbmap", "fr"], check=True)
+    with window("noise", "perlin()", "--size", "32x32", "--step", 0.1):
+        for key, view in (("ampersand", "plane"), ("quotedbl", "sphere")):
+            changes("key", key)
+            xdotool("key", "s")
+            logged("--surface " + view)
+        changes("key", "eacute")
+
+
+@pytest.mark.parametrize("display, dpi, expected", [("1920x1080", 192, None), ("1024x600", 96, None), ("2560x1600", 192, (2240, 1440))], indirect=["display"])
+def test_the_window_fits_the_screen(display, dpi, expected):
+    subprocess.run(["xprop", "-root", "-f", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER", f"Xft.dpi: {dpi}"], check=True)
+    with window("Addition.cl", "--count", 9999) as handle:
+        x, y, width, height = (int(line.split("=")[1]) for line in xdotool("getwindowgeometry", "--shell", handle).splitlines()[1:5])
+        rows, columns, _ = screen().shape
+    assert min(x, y) >= 0 and x + width <= columns and y + height <= rows and height > 0.8 * rows
+    assert expected in (None, (width, height))
+
+
+@exhaustive
 def test_the_noise_viewer_exports_what_it_shows():
     Path("my map.noise").write_text("hills = fbm(perlin(), 3)\nabs(hills) + 0.5 * x\n")
     with window("noise", "my map.noise", "--size", "160x120", "--step", 0.03):
         for key in ("Left", "3", "1", "Right", "minus", "bracketright", "n"):
             changes("key", key)
-        changes("mousemove", 120, SLIDER_Y, "sleep", 0.5, "mousedown", 1, "sleep", 0.5, "mouseup", 1)
+        changes("mousemove", 80, SLIDER_Y, "sleep", 0.5, "mousedown", 1, "sleep", 0.5, "mouseup", 1)
         xdotool("key", "s")
         logged("-o noise.png")
         command = shlex.split(Path("log").read_text().splitlines()[-1])

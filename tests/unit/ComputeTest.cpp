@@ -1,5 +1,6 @@
 #include "Testing.h"
 #include "base/Strings.h"
+#include "base/Text.h"
 #include "compute/KernelSource.h"
 #include "compute/NamedKernel.h"
 
@@ -77,6 +78,20 @@ TEST(Includes, TypographicCharactersAreNamedOutsideComments) {
         "main.cl:2:3: this line has a typographic minus");
     ExpectRefusal([] { Expand({{"main.cl", "int\xC2\xA0i;\n"}}); }, "non-breaking space");
     ExpectRefusal([] { Expand({{"main.cl", "#include \xE2\x80\x9Cx.h\xE2\x80\x9D\n"}}); }, "typographic quote");
+}
+
+RC_GTEST_PROP(Escaping, LeavesNoControlCharacterAndIsDoneOnce, ()) {
+    const std::string bytes = *rc::gen::container<std::string>(
+        rc::gen::oneOf(rc::gen::arbitrary<char>(), rc::gen::element('\xC2', '\x9B', '\x1B')));
+    const std::string shown = Escaped(bytes);
+    for (std::string_view rest = shown; !rest.empty();) {
+        const Utf8Character character = FirstCharacter(rest).value_or(Utf8Character{0, 1});
+        const auto code = static_cast<unsigned>(character.code);
+        RC_ASSERT(code == unsigned{'\n'} || (code >= 0x20U && code < 0x7FU) || code >= 0xA0U);
+        rest.remove_prefix(character.length);
+    }
+    RC_ASSERT(Escaped(shown) == shown);
+    RC_ASSERT(Escaped("Zo\xC3\xAB \xE5\xAE\x9F\n") == "Zo\xC3\xAB \xE5\xAE\x9F\n");
 }
 
 TEST(Arguments, MatchByNameOrElseInOrder) {

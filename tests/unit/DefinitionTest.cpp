@@ -1,4 +1,5 @@
 // What the noise is, checked on the host evaluator. DeviceTest.cpp holds the kernels to that.
+#include "Golden.h"
 #include "Graphs.h"
 #include "Testing.h"
 #include "noise/Grids.h"
@@ -44,29 +45,13 @@ TEST(Definition, Perlin2002HasThePublishedValue) {
     EXPECT_EQ(OnHost(Perlin2002(), {3.14, 42, 7}, 3)[0], static_cast<float>(0.13691995878400012));
 }
 
-/// Stored recipes keep their values: never regenerate this file.
 TEST(Definition, GoldenValues) {
-    std::ifstream file(GPGPU_TESTS_DIR "/golden.txt");
-    int count = 0;
-    for (std::string line; std::getline(file, line);) {
-        if (line.starts_with('#'))
-            continue;
-        std::istringstream fields(line);
-        int dimensions = 0;
-        std::uint64_t seed = 0;
-        std::array<float, 3> expected{};
-        std::string recipe;
-        fields >> dimensions >> seed >> expected[0] >> expected[1] >> expected[2];
-        std::getline(fields, recipe);
-        Grid grid{std::vector<std::int64_t>(dimensions, 1), {-4, 3, 9, -1, 2, 5, -6, 7, 1, 8}, 0.37};
-        grid.size[0] = 3;
-        grid.origin.resize(dimensions);
-        const std::vector<float> values = OnHost(Parse(recipe), grid, seed);
+    for (const Golden& golden : GoldenValues()) {
+        const std::vector<float> values = OnHost(Parse(golden.recipe), golden.grid, golden.seed);
         for (std::size_t i = 0; i < 3; i++)
-            EXPECT_NEAR(values[i], expected[i], 1e-6) << line;
-        count++;
+            EXPECT_NEAR(values[i], golden.values[i], 1e-6) << golden.recipe;
     }
-    EXPECT_GT(count, 40);
+    EXPECT_GT(GoldenValues().size(), 40U);
 }
 
 TEST(Definition, SourcesUseMostOfTheirRangeInEveryDimension) {

@@ -1,10 +1,12 @@
 // The kernels against the host evaluator, in both shapes, on whichever device GPGPU_DEVICE names.
+#include "Golden.h"
 #include "Graphs.h"
 #include "Testing.h"
 #include "noise/Grids.h"
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -45,19 +47,40 @@ protected:
         }
     }
 
+    /// The scalar shape is inlined whole, and then small kernels build faster than a large one.
+    static std::size_t Batch() { return GetParam() == 1 ? 5 : 15; }
+
     Generator generator{0.0, {.seed = 7, .lanes = GetParam()}};
 };
 
 TEST_P(OnDevice, EveryNode) {
     const std::vector<std::string> recipes = EveryNode();
-    // The scalar shape is inlined whole, and then small kernels build faster than a large one.
-    const std::size_t batch = GetParam() == 1 ? 5 : 15;
-    for (std::size_t first = 0; first < recipes.size(); first += batch) {
+    for (std::size_t first = 0; first < recipes.size(); first += Batch()) {
         std::vector<Node> graphs;
-        for (std::size_t i = first; i < std::min(first + batch, recipes.size()); i++)
+        for (std::size_t i = first; i < std::min(first + Batch(), recipes.size()); i++)
             graphs.push_back(Parse(recipes[i]));
         SCOPED_TRACE("from recipe " + std::to_string(first));
         ExpectAgreement(graphs, {{37, 35}, {-20, -9}, 0.0937});
+    }
+}
+
+TEST_P(OnDevice, GoldenValues) {
+    std::map<std::size_t, std::vector<Golden>> byDimensions;
+    for (const Golden& golden : GoldenValues())
+        byDimensions[golden.grid.size.size()].push_back(golden);
+    EXPECT_GE(byDimensions.size(), 4U);
+    for (const auto& [dimensions, all] : byDimensions) {
+        for (std::size_t i = 0; i < all.size(); i++) {
+            const std::size_t first = i - i % Batch();
+            std::vector<Node> graphs;
+            for (std::size_t other = first; other < std::min(first + Batch(), all.size()); other++)
+                graphs.push_back(Parse(all[other].recipe));
+            generator.SetGraph(OnlyOne(graphs, i - first));
+            generator.SetSeed(all[i].seed);
+            const std::vector<float> values = Values(generator, all[i].grid);
+            for (std::size_t x = 0; x < 3; x++)
+                EXPECT_NEAR(values[x], all[i].values[x], agreement) << all[i].recipe << " in " << dimensions << "D";
+        }
     }
 }
 

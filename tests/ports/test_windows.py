@@ -46,13 +46,17 @@ def test_the_same_picture_as_on_linux():
     assert np.array_equal(pixels("perlin_noise.png"), pixels("linux.png"))
 
 
-def test_the_window_takes_keys():
+def test_the_window_takes_keys(monkeypatch):
+    monkeypatch.setenv("WINEDEBUG", "-all,+loaddll")
     with window("..\\..\\kernels\\PerlinNoise.cl", "--size", "128x128", program=["wine", "gpgpu.exe"]):
         changes("key", "Left")
         changes("key", "r")
         os.remove("perlin_noise.png")
         xdotool("key", "s")
     assert Path("perlin_noise.png").exists()
+    # Unloading it crashed one closing in five, when its thread had not ended yet.
+    loads = [line for line in Path("log").read_text().splitlines() if "xinput" in line]
+    assert loads and not any("Unloaded" in line for line in loads)
 
 
 def test_new_check_and_noise_with_awkward_paths():
