@@ -28,6 +28,10 @@ endif()
 # compute: devices, kernel sources and programs
 gpgpu_layer(compute USES gpgpu_base OpenCL::OpenCL)
 target_include_directories(gpgpu_compute SYSTEM PUBLIC $<BUILD_INTERFACE:${OPENCL_HPP_INCLUDE_DIR}>)
+if(APPLE) # the bindings ask for Apple's old C headers by this name; give them Khronos's, as on every other system
+    file(CONFIGURE OUTPUT apple/OpenCL/opencl.h CONTENT "#include <CL/opencl.h>\n")
+    target_include_directories(gpgpu_compute SYSTEM PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/apple>)
+endif()
 if(OpenCL_LIBRARY MATCHES "[.]framework$")
     target_compile_definitions(gpgpu_compute PRIVATE GPGPU_APPLE_FRAMEWORK)
 endif()

@@ -48,6 +48,10 @@ target_link_libraries(gpgpu_program PRIVATE gpgpu_commands)
 target_compile_definitions(gpgpu_program PRIVATE GPGPU_VERSION="${PROJECT_VERSION}")
 set_target_properties(gpgpu_program PROPERTIES OUTPUT_NAME gpgpu RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 gpgpu_warnings(gpgpu_program)
+# Drivers on Linux bring libstdc++ into the process, and crash if libc++ answers their calls. So that stays private.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_CXX_FLAGS MATCHES "-stdlib=libc[+][+]")
+    target_link_options(gpgpu_program PRIVATE -static-libstdc++ LINKER:--exclude-libs,ALL)
+endif()
 # The deepest graph that the limits allow needs more stack than Windows gives by default.
 if(MSVC)
     target_link_options(gpgpu_program PRIVATE /STACK:8388608)
