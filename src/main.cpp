@@ -81,7 +81,10 @@ int main(int argc, char** argv) {
     using namespace gpgpu;
     std::set_terminate(Fail); // the OpenCL bindings also throw from functions that promise not to
     try {
-        return Dispatch(platform::Start(argc, argv, AtomicFile::AbandonAll));
+        const Arguments arguments = platform::Start(argc, argv, AtomicFile::AbandonAll);
+        platform::ExplainCrashes(
+            "error: gpgpu or one of the drivers crashed; try another --device, or a newer driver\n", Failed);
+        return Dispatch(arguments);
     } catch (...) {
         Fail();
     }

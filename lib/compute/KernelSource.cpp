@@ -93,14 +93,13 @@ private:
                                              DescribeForeignCharacter(code.substr(column))));
     }
 
-    /// As a string literal. The compiler's log repeats it, and a line break or a carriage return would end it.
+    /// On one line: a line break or a carriage return would end the directive.
     static std::string Quoted(const std::string& text) {
-        const std::string plain = ReplaceAll(ReplaceAll(text, "\\", "/"), "\"", "'");
-        return '"' + ReplaceAll(ReplaceAll(Escaped(plain), "\n", "\\x0a"), "\\", "\\\\") + '"';
+        return '"' + ReplaceAll(Escaped(ReplaceAll(ReplaceAll(text, "\\", "/"), "\"", "'")), "\n", "\\x0a") + '"';
     }
 
     void MarkLine(const Path& path, std::size_t line) {
-        expanded += fmt::format("#line {} {}\n", line, Quoted(path.generic_string()));
+        expanded += fmt::format("#line {} {}\n", line, ReplaceAll(Quoted(path.generic_string()), "\\", "\\\\"));
     }
 
     void Include(std::string_view line, std::size_t keyword, const Path& from, bool shipped, const std::string& where,

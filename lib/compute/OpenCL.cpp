@@ -71,15 +71,15 @@ bool IsRefusedGroup(const cl::Error& error) {
 
 const char* Cure(const cl::Error& error) {
     if (IsBadAccess(error))
-        return "that is NVIDIA's code for a bad access: a kernel read or wrote out of bounds";
+        return "that is NVIDIA's code for a bad access to memory";
     if (IsFault(error))
         return "either the driver failed, or a kernel went outside a buffer, ran too long or asked for too much";
     if (IsRefusedGroup(error))
         return "the kernel demands another work-group size, or the device a smaller one";
     switch (error.err()) {
     case CL_MEM_OBJECT_ALLOCATION_FAILURE:
-    case CL_INVALID_BUFFER_SIZE: return "the device is short of memory: ask for a smaller size";
-    case CL_OUT_OF_HOST_MEMORY: return "the driver is short of memory: close other programs, or ask for a smaller size";
+    case CL_INVALID_BUFFER_SIZE: return "the device is short of memory: try another one, or a smaller job";
+    case CL_OUT_OF_HOST_MEMORY: return "the driver is short of memory: close other programs, or try a smaller job";
     default: return "the driver failed: try another device from `gpgpu devices`, or a newer driver";
     }
 }

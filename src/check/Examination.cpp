@@ -47,8 +47,7 @@ Examination::~Examination() {
 Journal Examination::RunStages() {
     std::optional<Mishap> mishap = Attempt();
     for (int count = 1; mishap; count++) {
-        if (mishap->kind != Mishap::BadAccess)
-            RuleOutDriver(*mishap);
+        RuleOutDriver(*mishap);
         if (mishap->kind == Mishap::Crash || mishap->kind == Mishap::Fault) {
             // The stage has no result yet, so it runs again. A wrong kernel fails the same way, and a passing fault
             // not.
@@ -80,18 +79,19 @@ std::optional<Examination::Mishap> Examination::Attempt() {
     const std::string stage = journal.running.empty() ? buildStage : journal.running;
     const bool built = journal.StatusOf(buildStage) == Verdict::Passed;
     if (journal.badAccess)
-        return Mishap{Mishap::BadAccess, stage, journal.fault, journal.fault + ". Look at its indices."};
+        return Mishap{Mishap::BadAccess, stage, journal.fault,
+                      journal.fault + ". The kernel read or wrote out of bounds: look at its indices."};
     if (!journal.fault.empty())
         return Mishap{Mishap::Fault, stage, journal.fault,
                       journal.fault + ". A right kernel runs on this device, so the driver is not the cause."};
     if (ending == Ending::TimedOut)
         return Mishap{
             Mishap::Timeout, stage, fmt::format("there was no result after {:g} s", options.timeout),
-            fmt::format("it timed out: the kernel was still {} after {:g} s. {} a slow machine, raise --timeout.",
-                        built ? "running" : "being compiled", options.timeout,
-                        built
-                            ? "A loop probably never ends, or work-items wait at a barrier that others never reach; on"
-                            : "On")};
+            built ? fmt::format("it timed out after {:g} s. Either a loop never ends, or work-items wait at a barrier "
+                                "that others never reach, or this machine needs a longer --timeout.",
+                                options.timeout)
+                  : fmt::format("it timed out: the kernel was still being compiled after {:g} s; raise --timeout",
+                                options.timeout)};
     return Mishap{Mishap::Crash, stage, built ? "the run crashed" : "the driver crashed before any kernel ran",
                   built ? "the kernel crashed. It probably read or wrote out of bounds, far outside a buffer or an "
                           "array, or some work-items skipped a barrier."

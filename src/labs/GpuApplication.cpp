@@ -38,6 +38,7 @@ Timings MedianOf(const std::vector<Timings>& runs) {
 void GpuApplication::Open(const Device& chosen, KernelSource kernelSource, std::string entryPoint) {
     device = chosen;
     source = std::move(kernelSource);
+    watcher.Follow(source.files);
     entry = std::move(entryPoint);
     context = cl::Context(device.handle);
     queue = cl::CommandQueue(context, device.handle);
@@ -111,7 +112,8 @@ void GpuApplication::Run(const CommonOptions& options) {
         throw WrongResult(wrong.what() + Advice());
     } catch (const cl::Error& error) {
         if (IsBadAccess(error)) // what would be a crash on a CPU
-            throw WrongResult(Describe(error) + Advice());
+            throw WrongResult(Describe(error) +
+                              ". The kernel probably read or wrote out of bounds: look at its indices." + Advice());
         throw DeviceError(Describe(error) + (KernelMayCause(error) ? Advice() : ""));
     }
 }
@@ -187,8 +189,9 @@ void GpuApplication::FrameLoop(Window& window, const std::vector<std::string>& o
         return changed;
     };
     Show(window);
-    RunFrames(window, {describe, [&] { return source.files; }, reload, update,
-                       [&] { SaveAll({png != outputs.end() ? *png : PictureName()}); }});
+    RunFrames(window, watcher,
+              {describe, [&] { return source.files; }, reload, update,
+               [&] { SaveAll({png != outputs.end() ? *png : PictureName()}); }});
 }
 
 void GpuApplication::Refresh() {

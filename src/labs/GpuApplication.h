@@ -3,6 +3,7 @@
 #pragma once
 
 #include "cli/CommonOptions.h"
+#include "cli/FileWatcher.h"
 #include "cli/Json.h"
 #include "compute/NamedKernel.h"
 #include "compute/Program.h"
@@ -105,6 +106,7 @@ private:
     void Reload();
 
     std::vector<Guard> guards;
+    FileWatcher watcher{std::vector<Path>()};
     std::vector<std::string> namedOutputs;
 };
 

@@ -50,7 +50,7 @@ void GpuParticleSystem::Setup() {
     if (entry == tunedEntry) {
         grid.emplace(device, queue, program, state.Count());
     } else {
-        launches = PlanLaunches(kernel, device, source, state.Count());
+        plan = PlanLaunches(kernel, device, source, state.Count());
         if (!UpdatesInPlace()) {
             nextPositions = Allocate("nextPositions", bytes);
             nextVelocities = Allocate("nextVelocities", bytes);
@@ -77,7 +77,7 @@ void GpuParticleSystem::StepAllPairs() {
     kernel.Set("nextPositions", nextPositions);
     kernel.Set("nextVelocities", nextVelocities);
 
-    for (const ParticleLaunch& launch : launches) {
+    for (const ParticleLaunch& launch : plan.launches) {
         queue.enqueueNDRangeKernel(kernel, cl::NDRange(launch.first), cl::NDRange(launch.items),
                                    cl::NDRange(launch.group));
         queue.flush();

@@ -57,7 +57,7 @@ private:
     Physics physics;
     ParticleState initial;
     NamedKernel kernel;
-    std::vector<ParticleLaunch> launches; ///< of one step
+    ParticlePlan plan; ///< for the all-pairs kernel
     cl::Buffer positions, velocities, nextPositions, nextVelocities;
     std::optional<ParticleGrid> grid; ///< for the tuned kernel
     Palette palette = Palette::Shipped("water");

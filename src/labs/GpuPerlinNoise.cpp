@@ -192,10 +192,7 @@ bool GpuPerlinNoise::Update(Window& window) {
     Panel& panel = window.GetPanel();
     const bool wasImproved = improved;
     bool changed = panel.Slider("scale", scale, 0.002F, 0.5F);
-    if (auto shown = static_cast<int>(seed % 1000); panel.Slider("seed", shown, 0, 999)) {
-        seed = shown;
-        changed = true;
-    }
+    changed |= panel.Seed(seed);
     changed |= panel.Checkbox("improved", improved);
     if (window.GetInput().Pressed('R')) {
         std::tie(scale, seed, improved) = std::tie(atStart.scale, atStart.seed, atStart.improved);

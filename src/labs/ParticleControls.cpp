@@ -59,11 +59,8 @@ void GpuParticleSystem::Plan(CommonOptions& /*options*/, bool inWindow) {
     steps = steps.value_or(inWindow ? 0 : 100);
     if (!grid && state.Count() > 20000)
         Note("every particle looks at every other, which is slow for so many; ParticleSystemTuned.cl is made for this");
-    if (!grid && launches[0].group < std::min({smallestGoodGroup, state.Count(), device.largestGroup}) &&
-        !source.Mentions("reqd_work_group_size"))
-        Note(fmt::format("this kernel runs {} particles in work-groups of only {}, which is slow; a count that 64 "
-                         "divides would let them be larger",
-                         state.Count(), launches[0].group));
+    if (!plan.remark.empty())
+        Note(plan.remark);
 }
 
 void GpuParticleSystem::Summarize(Json& report) const {

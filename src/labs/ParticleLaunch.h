@@ -4,6 +4,7 @@
 #include "compute/NamedKernel.h"
 #include "compute/Program.h"
 
+#include <string>
 #include <vector>
 
 namespace gpgpu {
@@ -14,12 +15,14 @@ struct ParticleLaunch {
     std::size_t group;
 };
 
-/// A smaller group leaves most of a GPU's lanes idle.
-inline constexpr std::size_t smallestGoodGroup = 32;
+struct ParticlePlan {
+    std::vector<ParticleLaunch> launches;
+    std::string remark; ///< why the groups are small, if they are
+};
 
 /// The handout promises exactly one work-item for each particle, and kernels written from it have no guard. So the
 /// launches are never rounded up, unless the kernel insists on a group size of its own.
-std::vector<ParticleLaunch> PlanLaunches(const NamedKernel& kernel, const Device& device, const KernelSource& source,
-                                         std::size_t count);
+ParticlePlan PlanLaunches(const NamedKernel& kernel, const Device& device, const KernelSource& source,
+                          std::size_t count);
 
 } // namespace gpgpu

@@ -43,12 +43,14 @@ public:
           generator(generator), window(window) {}
 
     void Run() {
+        const FileWatcher watcher({loaded.path});
         Refresh();
-        RunFrames(window, {.describe = [&](Panel& panel) { Describe(panel); },
-                           .files = [&] { return std::vector<Path>{loaded.path}; },
-                           .reload = [&] { Reload(); },
-                           .update = [&] { return Update(); },
-                           .save = [&] { Export(); }});
+        RunFrames(window, watcher,
+                  {.describe = [&](Panel& panel) { Describe(panel); },
+                   .files = [&] { return std::vector<Path>{loaded.path}; },
+                   .reload = [&] { Reload(); },
+                   .update = [&] { return Update(); },
+                   .save = [&] { Export(); }});
     }
 
 private:
@@ -177,10 +179,7 @@ private:
         std::string shown = live.show.empty() ? names[0] : live.show;
         changed |= Choose(panel, "value", shown, names, window.GetInput().Pressed('N'));
         live.show = shown == names[0] ? "" : shown;
-        if (auto seed = static_cast<int>(live.common.seed % 1000); panel.Slider("seed", seed, 0, 999)) {
-            live.common.seed = seed;
-            changed = true;
-        }
+        changed |= panel.Seed(live.common.seed);
         if (auto z = static_cast<float>(live.shift[2]); panel.Slider("z", z, -5, 5)) {
             live.shift[2] = z;
             changed = true;

@@ -1,7 +1,6 @@
 #include "view/FrameLoop.h"
 
 #include "cli/Console.h"
-#include "cli/FileWatcher.h"
 
 #include <gpgpu/Error.h>
 
@@ -25,8 +24,7 @@ bool Try(std::string& problem, const std::function<void()>& work) {
 
 } // namespace
 
-void RunFrames(Window& window, const FrameWork& work) {
-    FileWatcher watcher(work.files());
+void RunFrames(Window& window, FileWatcher watcher, const FrameWork& work) {
     std::string ofFile;
     std::string ofResult;
     std::string ofSaving;

@@ -2,7 +2,7 @@
 // failed next succeeds.
 #pragma once
 
-#include "base/Path.h"
+#include "cli/FileWatcher.h"
 #include "view/Window.h"
 
 #include <functional>
@@ -12,13 +12,14 @@ namespace gpgpu {
 
 struct FrameWork {
     std::function<void(Panel&)> describe;     ///< the top of the panel
-    std::function<std::vector<Path>()> files; ///< to watch
+    std::function<std::vector<Path>()> files; ///< to watch after a reload
     std::function<void()> reload;             ///< when one of those has been saved
     std::function<bool()> update;             ///< sliders, keys and animation; returns whether there is a new result
     std::function<void()> save;               ///< on `S`
 };
 
-/// Returns when the user has closed the window.
-void RunFrames(Window& window, const FrameWork& work);
+/// Returns when the user has closed the window. `watcher` is as old as the result on show, so that a save made while
+/// that was being computed counts too.
+void RunFrames(Window& window, FileWatcher watcher, const FrameWork& work);
 
 } // namespace gpgpu

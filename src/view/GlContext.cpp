@@ -86,9 +86,10 @@ void GlContext::FitScreen() {
     int titleBar = 0;
     glfwGetWindowFrameSize(window, nullptr, &titleBar, nullptr, nullptr);
     if (area.height > 0 && (width > area.width || height + titleBar > area.height)) {
-        // Not every system knows the frame's size yet, so leave room for one.
+        // Not every system knows the frame's size yet, so leave room for one. The panel shrinks to its own size at
+        // most.
         const double share = 0.9 * std::min(1.0 * area.width / width, 1.0 * area.height / height);
-        width = static_cast<int>(width * share);
+        width = std::min(std::max(static_cast<int>(width * share), width * sceneHeight / height), area.width * 9 / 10);
         height = static_cast<int>(height * share);
         glfwSetWindowSize(window, width, height);
         glfwSetWindowPos(window, area.x + (area.width - width) / 2, area.y + (area.height - height + titleBar) / 2);

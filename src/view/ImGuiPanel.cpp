@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -98,6 +99,14 @@ public:
         const bool changed =
             ImGui::SliderInt(Hidden(label).c_str(), &value, lower, upper, "##%d", ImGuiSliderFlags_AlwaysClamp);
         Caption(std::to_string(value), label);
+        return changed;
+    }
+
+    bool Seed(std::uint64_t& seed) override {
+        auto place = static_cast<int>(seed % 1000);
+        const bool changed = ImGui::SliderInt("##seed", &place, 0, 999, "##%d", ImGuiSliderFlags_AlwaysClamp);
+        seed = changed ? static_cast<std::uint64_t>(place) : seed;
+        Caption(std::to_string(seed), "seed");
         return changed;
     }
 

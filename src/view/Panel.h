@@ -2,6 +2,7 @@
 // and shows nothing.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -30,6 +31,8 @@ public:
         return false;
     }
     virtual bool Slider(const std::string& /*label*/, int& /*value*/, int /*lower*/, int /*upper*/) { return false; }
+    /// A slider from 0 to 999, which shows any other seed as it is until it is moved.
+    virtual bool Seed(std::uint64_t& /*seed*/) { return false; }
     virtual bool Checkbox(const std::string& /*label*/, bool& /*value*/) { return false; }
     virtual bool Choice(const std::string& /*label*/, int& /*index*/, const std::vector<std::string>& /*items*/) {
         return false;

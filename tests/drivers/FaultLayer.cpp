@@ -54,7 +54,7 @@ cl_int FaultFor(const std::string& function) {
         return CL_SUCCESS;
     std::ofstream(Setting("FAULT_ONCE")) << function;
     while (how == "crash") // LLVM's handler returns the first time
-std::raise(SIGSEGV);
+        std::raise(SIGSEGV);
     if (how == "hang")
         std::this_thread::sleep_for(std::chrono::hours(1));
     if (!Setting("FAULT_KILLS").empty())
@@ -125,7 +125,8 @@ cl_int clInitLayer(cl_uint /*entries*/, const cl_icd_dispatch* target, cl_uint* 
         armed = armed || std::string(texts[0]).find(Setting("FAULT_AFTER")) != std::string::npos;
         return Call("clCreateProgramWithSource", driver->clCreateProgramWithSource, context, count, texts, rest...);
     };
-    layer.clGetProgramBuildInfo = [](cl_program program, cl_device_id device, cl_program_build_info what, auto... answer) {
+    layer.clGetProgramBuildInfo = [](cl_program program, cl_device_id device, cl_program_build_info what,
+                                     auto... answer) {
         const std::string log = "the driver's own words";
         if (what == CL_PROGRAM_BUILD_LOG && Setting("FAULT").starts_with("clBuildProgram"))
             return Answer(log.c_str(), log.size() + 1, answer...);

@@ -16,6 +16,7 @@ KERNELS = ROOT / "kernels"
 BUILD = Path(os.environ.get("GPGPU_BUILD", ROOT / "build")).resolve()
 GPGPU = str(BUILD / "gpgpu")
 RUSTICL = {"RUSTICL_ENABLE": "llvmpipe", "GPGPU_DEVICE": "rusticl"}
+LAYER = {"OPENCL_LAYERS": str(BUILD / "tests/libfault-layer.so")}
 exhaustive = pytest.mark.exhaustive
 needs_oclgrind = pytest.mark.oclgrind
 

@@ -10,9 +10,8 @@ import numpy as np
 import pytest
 from mistakes import ADD
 from references import crowd, particle_step, physics_flags
-from support import BUILD, GPGPU, KERNELS, array, edited, exhaustive, gpgpu, refused, report
+from support import GPGPU, KERNELS, LAYER, array, edited, exhaustive, gpgpu, refused, report
 
-LAYER = {"OPENCL_LAYERS": str(BUILD / "tests/libfault-layer.so")}
 WITH_GPU = LAYER | {"RUSTICL_ENABLE": "llvmpipe", "FAULT_GPU": "llvmpipe", "GPGPU_DEVICE": ""}
 WITH_OLD_GPU = WITH_GPU | {"FAULT_OLD": "llvmpipe"}
 CHECK = ["check", "k.cl", "--no-oclgrind"]
@@ -71,6 +70,7 @@ def test_a_compiler_that_fails_keeps_its_log(code, words):
     ("clCreateContext 1 crash", "driver crashed before any kernel ran"),
     ("clCreateBuffer 5 -4", "short of memory"),
     ("clFinish 1 -5", "right fails here too"),
+    ("clFinish 1 -9999", "right fails here too"),
     ("clFinish 1 crash", "right fails here too"),
     pytest.param("clFinish 1 hang", "right fails here too", marks=exhaustive),
 ])
@@ -104,8 +104,9 @@ def test_a_kernel_that_crashes_the_compiler_fails_alone():
 
 
 def test_a_lab_names_a_bad_access_and_a_drivers_crash():
-    refused("out of bounds", "k.cl", env=fault("clFinish 1 -9999", kills=1), status=1)
+    refused("bad access", "k.cl", env=fault("clFinish 1 -9999", kills=1), status=1)
     refused("a driver crashed before any kernel ran", "k.cl", env=fault("clCreateBuffer 1 crash"), status=3)
+    refused("one of the drivers crashed", "noise", "x", "-o", "x.png", env=fault("clCreateContext 1 crash"), status=3)
 
 
 JOBS = {
@@ -157,7 +158,11 @@ def test_a_prime_count_gets_full_groups_and_needs_no_guard(count, expected):
     assert launches_of("p.cl", count) == expected
 
 
-def test_a_kernel_that_counts_by_groups_keeps_its_single_launch():
-    Path("p.cl").write_text(edited(KERNELS / "ParticleSystem.cl", ("get_global_id(0)", "get_group_id(0) * get_local_size(0) + get_local_id(0)")))
+@pytest.mark.parametrize("index, cause", [
+    ("get_group_id(0) * get_local_size(0) + get_local_id(0)", "get_group_id"),
+    pytest.param("get_global_id(0) - get_global_offset(0)", "get_global_offset", marks=exhaustive),
+])
+def test_a_kernel_that_counts_in_its_own_way_keeps_its_single_launch(index, cause):
+    Path("p.cl").write_text(edited(KERNELS / "ParticleSystem.cl", ("get_global_id(0)", index)))
     assert launches_of("p.cl", 67) == [(0, 67, 1)]
-    assert "work-groups of only 1" in gpgpu("p.cl", "--particles", 67).stderr
+    assert f"this kernel uses {cause}" in gpgpu("p.cl", "--particles", 67).stderr

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import ImageGrab
-from support import GPGPU, KERNELS, edited, exhaustive, gpgpu, pixels, wait_until
+from support import GPGPU, KERNELS, LAYER, edited, exhaustive, gpgpu, pixels, wait_until
 
 PANEL = 320
 SLIDER_Y = 302  # of the first of a recipe's numbers
@@ -159,6 +159,18 @@ def test_a_flat_picture_replaces_nothing_and_the_file_follows_the_kernel():
         logged("Wrote perlin_noise.png")
     gpgpu("PerlinNoise.cl", "--size", "64x64", "--headless", "-o", "expected.png")
     assert np.array_equal(pixels("perlin_noise.png"), pixels("expected.png"))
+
+
+def test_a_save_during_the_first_build_counts():
+    Path("k.cl").write_text(edited(KERNELS / "exercises/PerlinNoise.cl", ("return 0.0f;", f"return {time.time()}f;")))  # in no cache
+    traced = os.environ | LAYER | {"FAULT_LOG": "calls"}
+    with open("log", "w") as log, subprocess.Popen([GPGPU, "k.cl", "--size", "32x32"], stdout=log, env=traced) as lab:
+        try:
+            wait_until(lambda: Path("calls").exists() and "clBuildProgram" in Path("calls").read_text())
+            shutil.copy(KERNELS / "PerlinNoise.cl", "k.cl")
+            logged("Rebuilt")
+        finally:
+            lab.terminate()
 
 
 def test_a_nan_message_goes_with_the_nan():
