@@ -49,8 +49,7 @@ Journal Examination::RunStages() {
     for (int count = 1; mishap; count++) {
         RuleOutDriver(*mishap);
         if (mishap->kind == Mishap::Crash || mishap->kind == Mishap::Fault) {
-            // The stage has no result yet, so it runs again. A wrong kernel fails the same way, and a passing fault
-            // not.
+            // The stage has no result yet, so it runs again. A wrong kernel will fail there again.
             const Mishap first = *mishap;
             mishap = Attempt();
             if (!mishap || mishap->stage != first.stage) {

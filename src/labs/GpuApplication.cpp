@@ -87,17 +87,20 @@ void GpuApplication::Check() {
     Verify();
 }
 
-std::vector<std::string> GpuApplication::SaveAll(const std::vector<std::string>& paths) const {
-    std::vector<std::string> written;
-    for (const std::string& path : paths) {
-        if (std::count(namedOutputs.begin(), namedOutputs.end(), path) == 0 && IsFile(path) && IsFlat()) {
-            Say(fmt::format("Kept {0}, because the new picture is flat; -o {0} would replace it", path));
-            continue;
-        }
-        Save(path);
-        Say("Wrote " + written.emplace_back(path));
+bool GpuApplication::SaveUnlessFlat(const std::string& path) const {
+    if (std::count(namedOutputs.begin(), namedOutputs.end(), path) == 0 && IsFile(path) && IsFlat()) {
+        Say(fmt::format("Kept {0}, because the new picture is flat; -o {0} would replace it", path));
+        return false;
     }
-    return written;
+    Save(path);
+    Say("Wrote " + path);
+    return true;
+}
+
+void GpuApplication::SaveAll(const std::vector<std::string>& paths) {
+    for (const std::string& path : paths)
+        if (SaveUnlessFlat(path) && std::count(written.begin(), written.end(), path) == 0)
+            written.push_back(path);
 }
 
 std::string GpuApplication::Advice() const {
@@ -149,18 +152,17 @@ void GpuApplication::RunAndShow(CommonOptions options) {
                                 {"kernel_ms", timings.kernel},
                                 {"download_ms", timings.download}});
     Summarize(report);
-    std::vector<std::string> written;
     if (!saveOnExit) {
         Say(fmt::format("Kernel {:.3f} ms; transfer {:.3f} ms to the device and {:.3f} ms back ({})", timings.kernel,
                         timings.upload, timings.download,
                         options.repeat > 1 ? fmt::format("medians of {} runs", options.repeat)
                                            : "a first run includes the driver's warm-up: try --repeat 5"));
-        written = SaveAll(options.outputs);
+        SaveAll(options.outputs);
     }
     if (window)
         FrameLoop(*window, options.outputs);
     if (saveOnExit)
-        written = SaveAll(options.outputs);
+        SaveAll(options.outputs);
     report.Add({{"outputs", written}});
     if (options.json)
         report.Print();
@@ -191,7 +193,7 @@ void GpuApplication::FrameLoop(Window& window, const std::vector<std::string>& o
     Show(window);
     RunFrames(window, watcher,
               {describe, [&] { return source.files; }, reload, update,
-               [&] { SaveAll({png != outputs.end() ? *png : PictureName()}); }});
+               [&] { SaveUnlessFlat(png != outputs.end() ? *png : PictureName()); }});
 }
 
 void GpuApplication::Refresh() {

@@ -100,14 +100,15 @@ private:
 
     std::string Advice() const;
     void RunAndShow(CommonOptions options);
-    /// Returns those that it wrote.
-    std::vector<std::string> SaveAll(const std::vector<std::string>& paths) const;
+    bool SaveUnlessFlat(const std::string& path) const;
+    void SaveAll(const std::vector<std::string>& paths);
     void FrameLoop(Window& window, const std::vector<std::string>& outputs);
     void Reload();
 
     std::vector<Guard> guards;
     FileWatcher watcher{std::vector<Path>()};
     std::vector<std::string> namedOutputs;
+    std::vector<std::string> written; ///< of the outputs
 };
 
 } // namespace gpgpu
