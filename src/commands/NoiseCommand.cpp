@@ -3,6 +3,7 @@
 #include "base/Shipped.h"
 #include "base/Strings.h"
 #include "files/AtomicFile.h"
+#include "maps/DriverTrial.h"
 #include "maps/Engines.h"
 #include "maps/Job.h"
 #include "maps/Viewer.h"
@@ -143,6 +144,7 @@ int NoiseCommand(const Arguments& typed) {
     const noise::GeneratorOptions generatorOptions = options.ForGenerator();
     noise::Generator generator(recipe.Graph(options.show), generatorOptions);
     Say("Computing on " + generator.Description());
+    TryDriver(generatorOptions, generator.Description());
     if (!options.emitKernel.empty()) {
         WriteFile(options.emitKernel, main.Points() ? generator.KernelSource(main.Points()->dimensions)
                                                     : generator.KernelSource(main.Grid()));

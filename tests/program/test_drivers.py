@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from mistakes import ADD
 from references import crowd, particle_step, physics_flags
-from support import GPGPU, KERNELS, LAYER, array, edited, exhaustive, gpgpu, refused, report
+from support import GPGPU, KERNELS, LAYER, RUSTICL, array, edited, exhaustive, gpgpu, refused, report
 
 WITH_GPU = LAYER | {"RUSTICL_ENABLE": "llvmpipe", "FAULT_GPU": "llvmpipe", "GPGPU_DEVICE": ""}
 WITH_OLD_GPU = WITH_GPU | {"FAULT_OLD": "llvmpipe"}
@@ -46,15 +46,14 @@ def test_an_old_device_is_listed_with_its_reason():
     refused("only OpenCL C 1.1", *CHECK, "--device", old["index"], env=WITH_OLD_GPU, status=3)
 
 
-@exhaustive
-def test_clover_as_the_only_driver():
-    os.mkdir("vendors")
-    shutil.copy("/etc/OpenCL/vendors/mesa.icd", "vendors")
-    clover = {"OCL_ICD_VENDORS": "vendors", "LP_CL": "1", "GPGPU_DEVICE": ""}
-    for command in (["k.cl"], CHECK, ["devices"]):
-        message = gpgpu(*command, env=clover, status=3).stderr
-        assert all(words in message for words in ("only OpenCL C 1.1", "RUSTICL_ENABLE", "pocl-opencl-icd"))
-    assert "the host computes" in gpgpu("noise", "x", "--size", "4x4", env=clover).stderr
+def test_rusticl_gives_the_right_noise_or_none():
+    """Mesa 22.3 gives it, and 25.0 does not."""
+    recipe = ["noise", "perlin()", "--size", "20x9", "--step", "0.3"]
+    result = subprocess.run([GPGPU, *recipe, "-o", "found.npy"], capture_output=True, text=True, env=os.environ | RUSTICL)
+    if result.returncode == 0:
+        np.testing.assert_allclose(np.load("found.npy"), array(*recipe, "--backend", "sequential"), atol=1e-4)
+    else:
+        assert result.returncode == 3 and "computes wrong noise" in result.stderr and not Path("found.npy").exists()
 
 
 @pytest.mark.parametrize("code, words", [(-42, "CL_INVALID_BINARY"), (-9999, "-9999"), (-11, "CL_BUILD_PROGRAM_FAILURE")])
