@@ -120,7 +120,7 @@ int Rank(const Device& device, Prefer prefer) {
 /// The first match that can be used: one card may have an old driver and a new one.
 Device FindDevice(const std::vector<Device>& devices, const std::string& choice) {
     const auto index = ParseInteger(choice);
-    std::string refusal;
+    const Device* unusable = nullptr;
     std::string listing;
     for (const Device& device : devices) {
         // "PoCL" is in the version only, and "GPU" in the type. A small number is an index; 4060 is part of a name.
@@ -130,14 +130,15 @@ Device FindDevice(const std::vector<Device>& devices, const std::string& choice)
         if (matches && device.obstacle.empty())
             return device;
         if (matches)
-            refusal = fmt::format("cannot use device {}: {}\nChoose", Label(device), device.obstacle);
+            unusable = &device;
         if (device.obstacle.empty())
             listing += "\n  " + Label(device);
     }
-    throw DeviceError((refusal.empty()
-                           ? fmt::format("no device matches '{}'; give the index or part of the name of", choice)
-                           : refusal) +
-                      " one of these:" + listing);
+    if (unusable != nullptr)
+        throw DeviceError(fmt::format("cannot use device {}: {}\nChoose one of these:{}", Label(*unusable),
+                                      unusable->obstacle, listing));
+    throw DeviceError(
+        fmt::format("no device matches '{}'; give the index or part of the name of one of these:{}", choice, listing));
 }
 
 } // namespace

@@ -72,19 +72,13 @@ public:
 
     void Heading(const std::string& text) override {
         ImGui::Spacing();
-        ImGui::PushStyleColor(ImGuiCol_Text, {0.55F, 0.78F, 1, 1});
-        Text(text);
-        ImGui::PopStyleColor();
+        Coloured(text, {0.55F, 0.78F, 1, 1});
         ImGui::Separator();
     }
 
     void Text(const std::string& text) override { ImGui::TextWrapped("%s", Printable(text).c_str()); }
 
-    void Problem(const std::string& text) override {
-        ImGui::PushStyleColor(ImGuiCol_Text, {1, 0.45F, 0.4F, 1});
-        Text(text);
-        ImGui::PopStyleColor();
-    }
+    void Problem(const std::string& text) override { Coloured(text, {1, 0.45F, 0.4F, 1}); }
 
     bool Slider(const std::string& label, float& value, float lower, float upper) override {
         const bool wide = lower > 0 && upper > 20 * lower;
@@ -153,6 +147,12 @@ public:
     bool WantsKeys() const override { return ImGui::GetIO().WantTextInput; }
 
 private:
+    void Coloured(const std::string& text, const ImVec4& colour) {
+        ImGui::PushStyleColor(ImGuiCol_Text, colour);
+        Text(text);
+        ImGui::PopStyleColor();
+    }
+
     /// Dear ImGui does not draw what follows "##", in a label or in a slider's format.
     static std::string Hidden(const std::string& label) { return "##" + label; }
 
