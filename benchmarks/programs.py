@@ -1,6 +1,6 @@
-"""Times whole programs: the labs' plain and tuned kernels, LAMMPS, and start-up. Prints Markdown tables.
+"""Times whole programs: the labs' plain and tuned kernels, LAMMPS, start-up, and the tracer. Prints Markdown tables.
 
-Usage: programs.py BUILD_FOLDER [labs] [start-up]
+Usage: programs.py BUILD_FOLDER [labs] [start-up] [trace]
 """
 
 import json
@@ -95,10 +95,23 @@ def start_up() -> None:
         print(f"| {work} | {ours:.3f} | {theirs:.3f} | {ours / theirs:.2f} |")
 
 
+def trace() -> None:
+    def seconds(*command: object) -> float:
+        start = time.perf_counter()
+        run(*command)
+        return time.perf_counter() - start
+
+    print("| Tuned particles, from start to exit | Traced, s | Plain, s | Ratio |\n|---|--:|--:|--:|")
+    for count, steps in [(1000, 10_000), (6000, 5000), (100_000, 400)]:
+        lab = [GPGPU, "ParticleSystemTuned.cl", "--particles", count, "--steps", steps, "--headless"]
+        traced, plain = race(9, lambda: seconds(GPGPU, "trace", "--", *lab), lambda: seconds(*lab))
+        print(f"| {count:,} particles, {steps:,} steps | {traced:.2f} | {plain:.2f} | {traced / plain:.2f} |")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for name, measure in {"labs": labs, "start-up": start_up}.items():
+        for name, measure in {"labs": labs, "start-up": start_up, "trace": trace}.items():
             if name in sys.argv[2:] or len(sys.argv) == 2:
                 measure()
                 print()

@@ -1,4 +1,5 @@
 find_package(Threads REQUIRED)
+find_package(OpenCL REQUIRED)
 find_package(CLI11 2 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(glfw3 3.3 REQUIRED)
@@ -9,7 +10,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/ImGui.cmake)
 if(WIN32)
     gpgpu_layer(platform SOURCES platform/Windows.cpp USES gpgpu_base)
 else()
-    gpgpu_layer(platform SOURCES platform/Posix.cpp USES gpgpu_base Threads::Threads)
+    gpgpu_layer(platform SOURCES platform/Posix.cpp platform/PosixCrashes.cpp USES gpgpu_base Threads::Threads ${CMAKE_DL_LIBS})
 endif()
 
 gpgpu_layer(cli USES gpgpu_platform gpgpu_files)
@@ -27,11 +28,18 @@ if(TARGET gpgpu_imgui)
     target_compile_definitions(gpgpu_view PRIVATE GPGPU_HAS_IMGUI)
 endif()
 
-gpgpu_layer(labs USES gpgpu_view gpgpu_compute)
+# It gets OpenCL's functions as a table, and links to none.
+gpgpu_layer(trace USES gpgpu_platform)
+target_include_directories(gpgpu_trace SYSTEM PUBLIC ${OpenCL_INCLUDE_DIRS})
+gpgpu_layer(host USES gpgpu_view gpgpu_compute gpgpu_trace gpgpu_glad)
+gpgpu_layer(harness USES gpgpu_host)
+
+file(GLOB_RECURSE lab_sources CONFIGURE_DEPENDS labs/*.cpp)
+gpgpu_layer(labs SOURCES ${lab_sources} USES gpgpu_harness)
 # An object of its own, so that the tests can link another table of labs in its place.
 set_source_files_properties(labs/Labs.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # A teacher's own lab may name a header without its layer, as "Png.h". -iquote keeps that away from <png.h>.
-foreach(folder lib/base lib/compute lib/files src/platform src/cli src/view src/labs src/check)
+foreach(folder lib/base lib/compute lib/files src/platform src/cli src/view src/host src/harness src/labs src/check)
     if(MSVC) # it has no such flag, and nothing from here up includes a header that these would hide
         target_include_directories(gpgpu_labs PUBLIC ${PROJECT_SOURCE_DIR}/${folder})
     else()
@@ -48,9 +56,14 @@ target_link_libraries(gpgpu_program PRIVATE gpgpu_commands)
 target_compile_definitions(gpgpu_program PRIVATE GPGPU_VERSION="${PROJECT_VERSION}")
 set_target_properties(gpgpu_program PROPERTIES OUTPUT_NAME gpgpu RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 gpgpu_warnings(gpgpu_program)
+include(${PROJECT_SOURCE_DIR}/cmake/Lab.cmake)
+# Its own clCreateBuffer and the like (host/Detours.h) are not for the drivers to call.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(gpgpu_program PRIVATE LINKER:--exclude-libs,ALL)
+endif()
 # Drivers on Linux bring libstdc++ into the process, and crash if libc++ answers their calls. So that stays private.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_CXX_FLAGS MATCHES "-stdlib=libc[+][+]")
-    target_link_options(gpgpu_program PRIVATE -static-libstdc++ LINKER:--exclude-libs,ALL)
+    target_link_options(gpgpu_program PRIVATE -static-libstdc++)
 endif()
 # The deepest graph that the limits allow needs more stack than Windows gives by default.
 if(MSVC)

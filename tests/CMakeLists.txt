@@ -10,7 +10,9 @@ function(gpgpu_unit_tests name)
 endfunction()
 
 # These need no device, and are the ones that also run under the sanitizers.
-gpgpu_unit_tests(host-tests unit/ComputeTest.cpp unit/DefinitionTest.cpp unit/FilesTest.cpp unit/LibnoiseTest.cpp unit/RecipeTest.cpp)
+gpgpu_unit_tests(host-tests unit/ComputeTest.cpp unit/DefinitionTest.cpp unit/FilesTest.cpp unit/LibnoiseTest.cpp unit/RecipeTest.cpp
+                 unit/TraceTest.cpp ${PROJECT_SOURCE_DIR}/src/host/Event.cpp)
+target_link_libraries(host-tests PRIVATE gpgpu_trace)
 add_test(NAME host COMMAND host-tests)
 set_tests_properties(host PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
@@ -29,6 +31,35 @@ set_tests_properties(device-pocl-rest device-rusticl-rest PROPERTIES LABELS exha
 add_library(fault-layer MODULE drivers/FaultLayer.cpp)
 target_compile_features(fault-layer PRIVATE cxx_std_20)
 gpgpu_warnings(fault-layer)
+
+find_package(OpenCL REQUIRED)
+find_package(Threads REQUIRED)
+add_executable(traced-program drivers/TracedProgram.cpp)
+target_compile_features(traced-program PRIVATE cxx_std_20)
+target_link_libraries(traced-program PRIVATE OpenCL::OpenCL Threads::Threads)
+gpgpu_warnings(traced-program)
+
+# A student's program, with the model answers in it.
+file(GLOB answers ${PROJECT_SOURCE_DIR}/src/labs/Gpu*.cpp)
+configure_file(${PROJECT_SOURCE_DIR}/starters/main.cpp HostMain.cpp COPYONLY)
+add_executable(example-host ${CMAKE_CURRENT_BINARY_DIR}/HostMain.cpp ${answers})
+target_include_directories(example-host PRIVATE ${PROJECT_SOURCE_DIR}/src/labs)
+target_link_libraries(example-host PRIVATE gpgpu::lab)
+gpgpu_warnings(example-host)
+
+# The tests build these themselves, and all have the same names. This is one unit of them for clang-tidy.
+file(GLOB classes CONFIGURE_DEPENDS hosts/*.cpp ${PROJECT_SOURCE_DIR}/starters/Gpu*.cpp)
+set(unit "#include <gpgpu/GpuApplication.h>\n")
+foreach(header algorithm array cmath cstdlib cstring span utility vector)
+    string(APPEND unit "#include <${header}>\n")
+endforeach()
+foreach(class IN LISTS classes)
+    get_filename_component(name ${class} NAME_WE)
+    string(APPEND unit "namespace of_${name} {\n#include \"${class}\"\n}\n")
+endforeach()
+file(CONFIGURE OUTPUT HostClasses.cpp CONTENT "${unit}" @ONLY)
+add_library(host-classes OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/HostClasses.cpp)
+target_link_libraries(host-classes PRIVATE gpgpu::lab)
 
 # The docs' examples. The fourth lab is the real program, with the two lines that docs/adding-a-lab.md adds to Labs.cpp.
 set(examples ${PROJECT_SOURCE_DIR}/docs/examples)

@@ -40,10 +40,10 @@ public:
     const std::string& TypeOf(const std::string& name) const { return parameters[Find(name).value()].type; }
 
     /// Like setArg(), and does nothing if the kernel leaves this argument out.
-    template <typename T>
-    void Set(const std::string& name, const T& value) {
+    template <typename... Value>
+    void Set(const std::string& name, const Value&... value) {
         if (const auto index = Find(name))
-            setArg(*index, value);
+            setArg(*index, value...);
     }
 
 private:

@@ -18,6 +18,10 @@ void QuantizeTo(std::span<const float> values, double lower, double upper, std::
 
 } // namespace
 
+bool IsOfOneShade(std::span<const std::uint8_t> pixels) {
+    return std::all_of(pixels.begin(), pixels.end(), [&](std::uint8_t pixel) { return pixel == pixels[0]; });
+}
+
 void Quantize(std::span<const float> values, float lower, float upper, std::span<std::uint8_t> levels) {
     QuantizeTo(values, lower, upper, levels);
 }

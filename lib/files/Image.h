@@ -21,6 +21,8 @@ struct Image {
     std::vector<std::uint8_t> pixels; ///< row 0 on top
 };
 
+bool IsOfOneShade(std::span<const std::uint8_t> pixels);
+
 /// round(top x (v - lower) / (upper - lower)), clamped, where top is 255 or 65535. An empty range gives mid-grey.
 void Quantize(std::span<const float> values, float lower, float upper, std::span<std::uint8_t> levels);
 void Quantize(std::span<const float> values, float lower, float upper, std::span<std::uint16_t> levels);

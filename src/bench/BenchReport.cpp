@@ -1,6 +1,7 @@
 #include "bench/BenchReport.h"
 
 #include "bench/SvgChart.h"
+#include "cli/Html.h"
 
 #include <fmt/format.h>
 
@@ -10,13 +11,6 @@
 
 namespace gpgpu {
 namespace {
-
-constexpr const char* pageStyle =
-    "body{font:15px/1.45 system-ui,sans-serif;color:#1d2430;background:#fff;max-width:820px;margin:2em auto;padding:0 "
-    "1em}"
-    "h2{margin:1.8em 0 .2em}svg{width:100%;font-size:12px}table{border-collapse:collapse}"
-    "td,th{padding:.15em .7em;text-align:right;border-bottom:1px solid "
-    "#dde}td:first-child,th:first-child{text-align:left}";
 
 /// The header row first.
 std::vector<std::vector<std::string>> CellsOf(const Chart& chart) {
@@ -86,27 +80,15 @@ std::string BenchReport::AsCsv() const {
 }
 
 std::string BenchReport::AsHtml() const {
-    std::string page = fmt::format(
-        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><title>gpgpu "
-        "bench</title><style>{}</style></head>\n"
-        "<body><h1>gpgpu bench</h1>\n<p>Medians after a warm-up, of results that were verified first.</p><ul>",
-        pageStyle);
+    std::string page = "<p>Medians after a warm-up, of results that were verified first.</p><ul>";
     for (const std::string& line : machine)
         page += "<li>" + EscapeHtml(line) + "</li>";
     page += "</ul>\n";
-    for (const auto& [experiment, chart] : charts) {
-        page += fmt::format("<h2>{}</h2><p>{}</p>\n{}\n<details><summary>The numbers ({})</summary><table>",
-                            EscapeHtml(chart.title), EscapeHtml(chart.lesson), DrawSvg(chart), chart.unit);
-        const auto cells = CellsOf(chart);
-        for (const auto& row : cells) {
-            page += "<tr>";
-            for (const std::string& cell : row)
-                page += fmt::format("<{0}>{1}</{0}>", &row == cells.data() ? "th" : "td", EscapeHtml(cell));
-            page += "</tr>";
-        }
-        page += "</table></details>\n";
-    }
-    return page + "</body></html>\n";
+    for (const auto& [experiment, chart] : charts)
+        page += fmt::format("<h2>{}</h2><p>{}</p>\n{}\n<details><summary>The numbers ({})</summary>{}</details>\n",
+                            EscapeHtml(chart.title), EscapeHtml(chart.lesson), DrawSvg(chart), chart.unit,
+                            HtmlTable(CellsOf(chart)));
+    return HtmlPage("gpgpu bench", page);
 }
 
 } // namespace gpgpu

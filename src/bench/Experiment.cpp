@@ -1,6 +1,6 @@
 #include "bench/Experiment.h"
 
-#include "labs/GpuApplication.h"
+#include "harness/Harness.h"
 
 #include <fmt/format.h>
 

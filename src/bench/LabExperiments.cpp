@@ -1,9 +1,9 @@
 #include "bench/Experiment.h"
 
-#include "check/ParticleReference.h"
-#include "labs/GpuParticleSystem.h"
-#include "labs/GpuPerlinNoise.h"
-#include "labs/GpuSimpleAdd.h"
+#include "labs/add/AddLab.h"
+#include "labs/particles/ParticleLab.h"
+#include "labs/particles/ParticleReference.h"
+#include "labs/perlin/PerlinLab.h"
 
 #include <fmt/format.h>
 
@@ -17,7 +17,7 @@ namespace gpgpu {
 namespace {
 
 /// Leaves the lab computed once, which is also its warm-up.
-void Start(GpuApplication& lab, const BenchSettings& settings, const std::string& file, const std::string& entry) {
+void Start(Harness& lab, const BenchSettings& settings, const std::string& file, const std::string& entry) {
     lab.Open(settings.device, LoadShippedKernel(file), entry);
     lab.Setup();
     lab.Compute();
@@ -33,7 +33,7 @@ public:
         lab.StartFrom(start, physics);
         lab.steps = 1;
         Start(lab, settings, tuned ? "ParticleSystemTuned.cl" : "ParticleSystem.cl",
-              tuned ? GpuParticleSystem::tunedEntry : "updateParticles");
+              tuned ? ParticleLab::tunedEntry : "updateParticles");
         VerifyClose("one particle step", lab.state.velocities, ReferenceStep(start, physics, 100).velocities, 1e-6);
         lab.steps = tuned ? 20 : 1; // the first step finds the particles unsorted, and no later one does
     }
@@ -47,7 +47,7 @@ public:
 private:
     ParticleState start;
     Physics physics;
-    GpuParticleSystem lab;
+    ParticleLab lab;
 };
 
 /// Returns the kernel's time.
@@ -74,18 +74,19 @@ std::vector<Chart> PlainAgainstTuned(const BenchSettings& settings) {
     Chart gains{"What tuning gains", "Both gains come from doing less work, not from doing the same work faster.",
                 Chart::Bars, "lab", "times as fast"};
 
-    GpuSimpleAdd add;
+    AddLab add;
     add.count = 1 << 22;
     Start(add, settings, "Addition.cl", "simple_add");
     AddTimes(times, settings, "Addition, 4 million", [&] { return add.Compute(); });
 
-    GpuPerlinNoise plain;
-    GpuPerlinNoise tuned;
+    PerlinLab plain;
+    PerlinLab tuned;
     plain.width = plain.height = tuned.width = tuned.height = 2048;
     Start(plain, settings, "PerlinNoise.cl", "perlin_noise_texture");
-    Start(tuned, settings, "PerlinNoiseTuned.cl", GpuPerlinNoise::tunedEntry);
-    VerifyClose("the tuned Perlin kernel", tuned.noise, plain.noise, 1e-4);
-    VerifyClose("its reduction", {tuned.lowest, tuned.highest}, {plain.lowest, plain.highest}, 1e-4);
+    Start(tuned, settings, "PerlinNoiseTuned.cl", PerlinLab::tunedEntry);
+    VerifyClose("the tuned Perlin kernel", tuned.lesson.outputNoise, plain.lesson.outputNoise, 1e-4);
+    VerifyClose("its reduction", {tuned.lesson.lowest, tuned.lesson.highest},
+                {plain.lesson.lowest, plain.lesson.highest}, 1e-4);
     const double plainPerlin = AddTimes(times, settings, "Perlin 2048x2048, plain", [&] { return plain.Compute(); });
     gains.Set("Perlin 2048x2048", "speed-up",
               plainPerlin / AddTimes(times, settings, "Perlin 2048x2048, tuned", [&] { return tuned.Compute(); }));
@@ -121,7 +122,7 @@ std::vector<Chart> WorkGroupSizes(const BenchSettings& settings) {
                 "Adding 4 million numbers. Each group costs something to start, and a small one leaves SIMD lanes or a "
                 "GPU's cores idle.",
                 Chart::LogLines, "work-items in a group", "ms"};
-    GpuSimpleAdd lab;
+    AddLab lab;
     lab.count = 1 << 22;
     lab.Open(settings.device, LoadShippedKernel("Addition.cl"), "simple_add");
     for (lab.wantedGroup = 1; lab.wantedGroup <= std::min<std::size_t>(settings.device.largestGroup, 1024);

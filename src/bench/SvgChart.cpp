@@ -2,6 +2,7 @@
 
 #include "base/Strings.h"
 #include "bench/BenchReport.h"
+#include "cli/Html.h"
 
 #include <fmt/format.h>
 
@@ -137,10 +138,6 @@ double DrawLines(Canvas& canvas, const Chart& chart, const ValueAxis& axis, doub
 }
 
 } // namespace
-
-std::string EscapeHtml(const std::string& text) {
-    return ReplaceAll(ReplaceAll(ReplaceAll(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
-}
 
 std::string DrawSvg(const Chart& chart) {
     Canvas canvas;

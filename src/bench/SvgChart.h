@@ -8,6 +8,5 @@
 namespace gpgpu {
 
 std::string DrawSvg(const Chart& chart);
-std::string EscapeHtml(const std::string& text);
 
 } // namespace gpgpu

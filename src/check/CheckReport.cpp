@@ -21,8 +21,11 @@ std::string CsvCell(const std::string& text) {
 } // namespace
 
 void PrintReport(const FileReport& report, bool brief) {
-    const bool passed = report.FirstFailure() == nullptr;
-    Say(report.file + (report.lab.empty() ? ": " : " (" + report.lab + "): "), passed ? "passed" : "failed",
+    const bool passed = report.Passed();
+    Say(report.file + (report.lab.empty() ? ": " : " (" + report.lab + "): "),
+        passed                ? "passed"
+        : report.WasChecked() ? "failed"
+                              : "not checked",
         passed ? Tint::Green : Tint::Red, "");
     constexpr std::array marks = {"ok  ", "FAIL", "note", "skip"};
     constexpr std::array tints = {Tint::Green, Tint::Red, Tint::Yellow, Tint::Yellow};
@@ -52,7 +55,7 @@ Json ReportsAsJson(const std::vector<FileReport>& reports) {
         files.push_back(Json::Object({{"file", report.file},
                                       {"lab", report.lab.empty() ? Json() : report.lab},
                                       {"device", report.device.empty() ? Json() : report.device},
-                                      {"passed", report.FirstFailure() == nullptr},
+                                      {"passed", report.Passed()},
                                       {"checks", checks},
                                       {"waiting", report.waiting}}));
     }
@@ -67,10 +70,12 @@ std::string ReportsAsCsv(const std::vector<FileReport>& reports) {
                                  [&](const CheckResult& check) { return check.verdict.status == status; });
         };
         const CheckResult* failure = report.FirstFailure();
-        csv += fmt::format("{},{},{},{},{},{},{},{}\r\n", CsvCell(report.file), report.lab, failure == nullptr,
+        csv += fmt::format("{},{},{},{},{},{},{},{}\r\n", CsvCell(report.file), report.lab, report.Passed(),
                            count(Verdict::Passed) + count(Verdict::Remark), count(Verdict::Failed),
                            report.waiting.size(), failure != nullptr ? failure->name : "",
-                           CsvCell(failure != nullptr ? failure->verdict.message : ""));
+                           CsvCell(failure != nullptr    ? failure->verdict.message
+                                   : report.WasChecked() ? ""
+                                                         : report.checks[0].verdict.message));
     }
     // Excel takes a file for UTF-8 only if it starts with this mark.
     const bool ascii = std::all_of(csv.begin(), csv.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });

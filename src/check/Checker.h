@@ -15,6 +15,7 @@ struct CheckOptions {
     LabChoice choice;
     double timeout = 30;
     bool noOclgrind = false;
+    std::string program; ///< in which a host class is built already
 };
 
 struct FileReport {
@@ -24,8 +25,11 @@ struct FileReport {
     std::vector<CheckResult> checks;
     std::vector<std::string> waiting;
 
-    /// Null if the file passed.
+    /// Null if there is none.
     const CheckResult* FirstFailure() const;
+    /// False for a host class that this machine cannot build. It has then neither passed nor failed.
+    bool WasChecked() const { return checks.empty() || checks.front().verdict.status != Verdict::Unchecked; }
+    bool Passed() const { return WasChecked() && FirstFailure() == nullptr; }
 };
 
 /// Throws DeviceError if the driver fails: that says nothing about the kernel.

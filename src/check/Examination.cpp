@@ -8,9 +8,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <random>
-#include <system_error>
 #include <utility>
 
 namespace gpgpu {
@@ -31,18 +28,7 @@ std::string SolutionFor(const std::string& lab) {
 } // namespace
 
 Examination::Examination(std::string file, CheckOptions options)
-    : file(std::move(file)), options(std::move(options)),
-      folder(std::filesystem::temp_directory_path() / fmt::format("gpgpu-check-{:08x}", std::random_device{}())),
-      secondsGiven(this->options.timeout) {
-    if (!std::filesystem::create_directory(folder))
-        throw WriteError("cannot create " + folder.string() + "; try again");
-    AtomicFile::RemoveIfAbandoned(folder);
-}
-
-Examination::~Examination() {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
-}
+    : file(std::move(file)), options(std::move(options)), secondsGiven(this->options.timeout) {}
 
 Journal Examination::RunStages() {
     std::optional<Mishap> mishap = Attempt();

@@ -3,6 +3,7 @@
 
 #include "base/Timing.h"
 #include "check/Checker.h"
+#include "files/ScratchFolder.h"
 #include "platform/Platform.h"
 
 #include <optional>
@@ -14,9 +15,6 @@ namespace gpgpu {
 class Examination {
 public:
     Examination(std::string file, CheckOptions options);
-    ~Examination();
-    Examination(const Examination&) = delete;
-    Examination& operator=(const Examination&) = delete;
 
     /// After a crash or a fault, a new child goes on from the next stage. Throws DeviceError if the driver is to blame.
     Journal RunStages();
@@ -41,7 +39,7 @@ private:
 
     std::string file;
     CheckOptions options;
-    Path folder;
+    ScratchFolder folder{"check"};
     Stopwatch stopwatch;
     double secondsGiven;
     bool driverWorks = false;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/Path.h"
-#include "check/Stage.h"
+#include "harness/Stage.h"
 
 #include <string>
 #include <vector>

@@ -1,7 +1,7 @@
 // Reads what Oclgrind, a simulator of OpenCL devices, has found.
 #pragma once
 
-#include "check/Stage.h"
+#include "harness/Stage.h"
 
 #include <string_view>
 

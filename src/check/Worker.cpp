@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
-#include <map>
 #include <memory>
 #include <string>
 #include <thread>
@@ -14,11 +13,10 @@
 namespace gpgpu {
 namespace {
 
-Course CourseFor(const std::string& lab, GpuApplication& application) {
-    static const std::map<std::string, Course (*)(GpuApplication&)> courses = {
-        {"add", AddCourse}, {"perlin", PerlinCourse}, {"particles", ParticleCourse}};
-    if (courses.contains(lab))
-        return courses.at(lab)(application);
+Course CourseFor(const std::string& lab, Harness& application) {
+    for (const Lab& known : Labs())
+        if (known.name == lab && known.course != nullptr)
+            return known.course(application);
     const auto run = [&application] {
         RunGuarded(application, "with the lab's defaults", "An index is too large.");
         return Verdict{Verdict::Remark, "it stays within its buffers; this lab has no checks of its own"};
@@ -49,8 +47,8 @@ void RunStages(const Course& course, const Path& path) {
 }
 
 /// Leaves `application` ready for its stages, or returns false.
-bool Build(std::unique_ptr<GpuApplication>& application, const std::string& file, CheckOptions& options,
-           const Path& journal, bool smallCase) {
+bool Build(std::unique_ptr<Harness>& application, const std::string& file, CheckOptions& options, const Path& journal,
+           bool smallCase) {
     const bool firstAttempt = Journal::Read(journal).results.empty();
     Journal::Append(journal, Journal::Begins, buildStage);
     Verdict built = {Verdict::Passed, "and the lab offers all of its arguments"};
@@ -84,7 +82,7 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
     }).detach();
     // PoCL would otherwise compile again for each shape of work-group, and the checks use many.
     platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
-    std::unique_ptr<GpuApplication> application;
+    std::unique_ptr<Harness> application;
     try {
         if (Build(application, file, options, journal, smallCase)) {
             const Course course = CourseFor(options.choice.lab, *application);

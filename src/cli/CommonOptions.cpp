@@ -20,6 +20,12 @@ void DeviceOptions::Declare(Flags& flags, const std::string& usual) {
 }
 
 void CommonOptions::Declare(Flags& flags) {
+    DeclareUntimed(flags);
+    flags.Number("--repeat", "Compute N times and report the median time", repeat, {1, 100000});
+    flags.Switch("--json", "Print one JSON document; all else goes to standard error", json);
+}
+
+void CommonOptions::DeclareUntimed(Flags& flags) {
     device.Declare(flags);
     flags.Value("-o,--output", "FILE", "Write the result; the extension picks the format; may be repeated",
                 [this](const std::string& path) { outputs.push_back(path); });
@@ -28,12 +34,10 @@ void CommonOptions::Declare(Flags& flags) {
             throw InputError(fmt::format("'{}' is not a whole number that fits in 64 bits", text));
         seed = *ParseSeed(text);
     });
-    flags.Number("--repeat", "Compute N times and report the median time", repeat, {1, 100000});
     flags.Switch("--headless", "No window", headless);
     flags.Switch("--no-panel", "A window without the side panel", noPanel);
     flags.Text("--screenshot", "FILE", "Save the window's picture as a PNG when the work is done, and quit",
                screenshot);
-    flags.Switch("--json", "Print one JSON document; all else goes to standard error", json);
 }
 
 bool CommonOptions::WantsWindow() const {

@@ -27,6 +27,8 @@ struct CommonOptions {
     bool json = false;
 
     void Declare(Flags& flags);
+    /// Without --repeat and --json.
+    void DeclareUntimed(Flags& flags);
 
     /// Whether to open a window. Where there is no display it says so, or throws if a screenshot needs one.
     bool WantsWindow() const;

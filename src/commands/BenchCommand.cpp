@@ -5,6 +5,7 @@
 #include "cli/CommonOptions.h"
 #include "cli/Console.h"
 #include "files/AtomicFile.h"
+#include "host/Workbench.h"
 
 #include <fmt/format.h>
 

@@ -3,6 +3,7 @@
 #include "base/Shipped.h"
 #include "base/Text.h"
 #include "check/CheckReport.h"
+#include "check/HostChecker.h"
 #include "cli/Console.h"
 #include "cli/FileWatcher.h"
 #include "files/AtomicFile.h"
@@ -23,16 +24,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* checkExamples = R"(A kernel is code, and runs with your rights: this is no sandbox.
-Exit status: 0 all passed; 2 none could be read or compiled; 3 the driver failed; otherwise 1.
+constexpr const char* checkExamples = R"(A kernel or a class is code, and runs with your rights: this is no sandbox.
+Exit status: 0 all passed; 2 none could be read or compiled; 3 the driver failed, or there is no
+compiler for a class; otherwise 1.
 
 Examples:
   gpgpu check PerlinNoise.cl
   gpgpu check --watch ParticleSystem.cl
+  gpgpu check GpuPerlinNoise.cpp
   gpgpu check submissions/ --csv marks.csv)";
 
-/// A folder stands for every .cl file below it.
-std::vector<std::string> KernelFiles(const std::vector<std::string>& paths) {
+/// A folder stands for every .cl file below it, and every host class.
+std::vector<std::string> FilesToCheck(const std::vector<std::string>& paths) {
     std::vector<std::string> files;
     for (const std::string& typed : paths) {
         const Path path = ResolveInputPath(typed);
@@ -45,7 +48,7 @@ std::vector<std::string> KernelFiles(const std::vector<std::string>& paths) {
         for (const fs::directory_entry& entry :
              fs::recursive_directory_iterator(path, fs::directory_options::skip_permission_denied))
             // macOS adds a "._" twin of every file to a zip.
-            if (entry.is_regular_file(ignored) && Extension(entry.path()) == ".cl" &&
+            if (entry.is_regular_file(ignored) && (Extension(entry.path()) == ".cl" || IsLabsHostFile(entry.path())) &&
                 !entry.path().filename().string().starts_with("._"))
                 files.push_back(entry.path().lexically_normal().string());
         if (std::ssize(files) == first)
@@ -57,6 +60,8 @@ std::vector<std::string> KernelFiles(const std::vector<std::string>& paths) {
 
 /// The file and, as far as they can be told, its includes.
 FileWatcher WatcherFor(const std::string& file) {
+    if (IsHostFile(file))
+        return FileWatcher(HostFilesToWatch(file));
     try {
         return FileWatcher(LoadKernel(file).files);
     } catch (const InputError&) {
@@ -64,9 +69,26 @@ FileWatcher WatcherFor(const std::string& file) {
     }
 }
 
+/// A kernel is one whatever its file is called.
+bool DefinesKernel(const std::string& file) {
+    try {
+        const KernelSource code = {file, ReadText(ResolveInputPath(file), 1 << 22), {}};
+        return (code.Mentions("kernel") || code.Mentions("__kernel")) && code.Mentions("get_global_id") &&
+               !code.Mentions("Run");
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+FileReport CheckAny(const std::string& file, const CheckOptions& options) {
+    return IsHostFile(file) && !DefinesKernel(file) ? CheckHostFile(file, options) : CheckFile(file, options);
+}
+
 int StatusOf(const std::vector<FileReport>& reports) {
     const auto all = [&](const auto& holds) { return std::all_of(reports.begin(), reports.end(), holds); };
-    if (all([](const FileReport& report) { return report.FirstFailure() == nullptr; }))
+    if (!all([](const FileReport& report) { return report.WasChecked(); }))
+        return Failed;
+    if (all([](const FileReport& report) { return report.Passed(); }))
         return Done;
     return all([](const FileReport& report) {
         return report.FirstFailure() != nullptr && report.FirstFailure()->name == buildStage;
@@ -78,7 +100,7 @@ int StatusOf(const std::vector<FileReport>& reports) {
 } // namespace
 
 int CheckCommand(const Arguments& arguments) {
-    Flags flags("gpgpu check", "Say whether a kernel is right, and if not, why.", checkExamples);
+    Flags flags("gpgpu check", "Say whether a kernel or a host class is right, and if not, why.", checkExamples);
     std::vector<std::string> paths;
     CheckOptions options;
     std::string csv;
@@ -86,11 +108,14 @@ int CheckCommand(const Arguments& arguments) {
     bool json = false;
     bool watch = false;
     bool smallCase = false;
-    flags.Positionals("KERNEL.cl", "Kernel files, or folders of them", paths);
+    flags.Positionals("FILE", "Kernels (.cl), host classes (.cpp), or folders of them", paths);
     options.device.Declare(flags, "a CPU");
     options.choice.Declare(flags);
-    flags.Number("--timeout", "Seconds for each file (default 30)", options.timeout, {0.1, 86400});
+    flags.Number("--timeout", "Seconds for each kernel, or each run of a class (default 30)", options.timeout,
+                 {0.1, 86400});
     flags.Switch("--no-oclgrind", "Leave out the search for races and bad accesses", options.noOclgrind);
+    flags.Text("--program", "FILE", "Your project's built program, to check a class without building it",
+               options.program);
     flags.Switch("--watch", "Check again on every save, until Ctrl-C", watch);
     flags.Switch("--json", "Print a JSON list with one object for each file", json);
     flags.Text("--csv", "FILE", "Write one row for each file", csv);
@@ -105,6 +130,8 @@ int CheckCommand(const Arguments& arguments) {
         RunCheckWorker(paths[0], options, journal, smallCase);
         return Done;
     }
+    if (!options.program.empty() && !IsFile(ResolveInputPath(options.program)))
+        throw InputError("--program: there is no file " + options.program + "; build the project first");
     if (json || csv == "-")
         ReserveStandardOutput();
     if (!csv.empty()) {
@@ -113,7 +140,7 @@ int CheckCommand(const Arguments& arguments) {
         CheckWritable(csv);
     }
 
-    const std::vector<std::string> files = KernelFiles(paths);
+    const std::vector<std::string> files = FilesToCheck(paths);
     std::vector<FileWatcher> watchers;
     std::vector<FileReport> reports;
     const auto publish = [&] {
@@ -128,13 +155,13 @@ int CheckCommand(const Arguments& arguments) {
             Warn("there is no " + file + " in this folder, so this checks the shipped one and not yours");
         if (watch)
             watchers.push_back(WatcherFor(file));
-        PrintReport(reports.emplace_back(CheckFile(file, options)), files.size() > 3);
+        PrintReport(reports.emplace_back(CheckAny(file, options)), files.size() > 3);
     }
     if (files.size() > 1)
-        Say(fmt::format("{} of {} files passed",
-                        std::count_if(reports.begin(), reports.end(),
-                                      [](const FileReport& report) { return report.FirstFailure() == nullptr; }),
-                        files.size()));
+        Say(fmt::format(
+            "{} of {} files passed",
+            std::count_if(reports.begin(), reports.end(), [](const FileReport& report) { return report.Passed(); }),
+            files.size()));
     publish();
     if (!watch)
         return StatusOf(reports);
@@ -146,7 +173,7 @@ int CheckCommand(const Arguments& arguments) {
                 continue;
             watchers[i] = WatcherFor(files[i]);
             Say("");
-            PrintReport(reports[i] = CheckFile(files[i], options), false);
+            PrintReport(reports[i] = CheckAny(files[i], options), false);
             publish();
         }
     }

@@ -12,11 +12,6 @@
 
 namespace gpgpu {
 
-void NotePassedOver() {
-    for (const std::string& line : PassedOver())
-        Note("passing over " + line);
-}
-
 int DevicesCommand(const Arguments& arguments) {
     Flags flags("gpgpu devices", "List the OpenCL platforms and their devices.",
                 "Examples:\n  gpgpu devices\n  gpgpu devices --json");

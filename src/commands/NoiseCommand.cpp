@@ -3,6 +3,7 @@
 #include "base/Shipped.h"
 #include "base/Strings.h"
 #include "files/AtomicFile.h"
+#include "host/Workbench.h"
 #include "maps/DriverTrial.h"
 #include "maps/Engines.h"
 #include "maps/Job.h"

@@ -1,44 +1,22 @@
-// Lab 1: C = A + B.
+// Lab 1: C = A + B. The smallest whole piece of OpenCL host code.
 #pragma once
 
-#include "labs/GpuApplication.h"
+#include <gpgpu/GpuApplication.h>
 
-#include <string>
 #include <vector>
 
-namespace gpgpu {
-
-class GpuSimpleAdd : public GpuApplication {
+class GpuSimpleAdd : public gpgpu::lab::GpuApplication {
 public:
-    void DeclareFlags(Flags& flags) override;
-    void Setup() override;
-    Timings Compute() override;
+    void Run() override;
 
-    /// What C holds before the kernel runs; no sum is ever this.
-    static constexpr double unwritten = 16000000;
+    void Allocate();
+    void Upload();
+    void SetArguments();
+    void Launch();
+    void ReadBack();
 
-    std::size_t count = 1 << 20;
-    std::size_t wantedGroup = 256;
-    std::vector<double> a, b, c; ///< a double holds every element type that a kernel may use
-
-protected:
-    void Verify() const override;
-    void Summarize(Json& report) const override;
-    std::vector<std::string> Formats() const override { return {".csv", ".npy", ".png"}; }
-    void Save(const std::string& path) const override;
-    std::string PictureName() const override { return "addition.png"; }
-    void Show(Window& window) const override;
-    bool Update(Window& window) override;
-    void Plan(CommonOptions& /*options*/, bool /*inWindow*/) override { countAtStart = count; }
-
-private:
-    void MakeInputs(bool fractions);
-    template <typename Element>
-    Timings Add();
-
-    NamedKernel kernel;
-    cl::Buffer bufferA, bufferB, bufferC;
-    std::size_t countAtStart = 0; ///< for `R`
+    std::size_t groupSize = 256;
+    std::vector<int> a, b, c;             // in the host's memory
+    cl::Buffer bufferA, bufferB, bufferC; // in the device's
+    cl::Kernel kernel;
 };
-
-} // namespace gpgpu

@@ -1,9 +1,9 @@
 #include "labs/Labs.h"
 
 #include "base/Strings.h"
-#include "labs/GpuParticleSystem.h"
-#include "labs/GpuPerlinNoise.h"
-#include "labs/GpuSimpleAdd.h"
+#include "labs/add/AddLab.h"
+#include "labs/particles/ParticleLab.h"
+#include "labs/perlin/PerlinLab.h"
 
 #include <fmt/format.h>
 
@@ -13,15 +13,27 @@ namespace gpgpu {
 
 const std::vector<Lab>& Labs() {
     static const std::vector<Lab> labs = {
-        {"add", {"simple_add"}, [] { return std::make_unique<GpuSimpleAdd>(); }, "Addition.cl"},
+        {"add",
+         {"simple_add"},
+         [] { return std::make_unique<AddLab>(); },
+         "Addition.cl",
+         AddCourse,
+         "GpuSimpleAdd",
+         AddHostCourse},
         {"perlin",
-         {"perlin_noise_texture", GpuPerlinNoise::tunedEntry},
-         [] { return std::make_unique<GpuPerlinNoise>(); },
-         "PerlinNoise.cl"},
+         {"perlin_noise_texture", PerlinLab::tunedEntry},
+         [] { return std::make_unique<PerlinLab>(); },
+         "PerlinNoise.cl",
+         PerlinCourse,
+         "GpuPerlinNoise",
+         PerlinHostCourse},
         {"particles",
-         {"updateParticles", GpuParticleSystem::tunedEntry},
-         [] { return std::make_unique<GpuParticleSystem>(); },
-         "ParticleSystem.cl"},
+         {"updateParticles", ParticleLab::tunedEntry},
+         [] { return std::make_unique<ParticleLab>(); },
+         "ParticleSystem.cl",
+         ParticleCourse,
+         "GpuParticleSystem",
+         ParticleHostCourse},
     };
     return labs;
 }

@@ -1,7 +1,8 @@
 // The table of labs, and the choice of one for a kernel file.
 #pragma once
 
-#include "labs/GpuApplication.h"
+#include "harness/HostCourse.h"
+#include "harness/Stage.h"
 
 #include <functional>
 #include <memory>
@@ -13,8 +14,12 @@ namespace gpgpu {
 struct Lab {
     std::string name;                 ///< for --lab
     std::vector<std::string> entries; ///< the handout's first; a later one wins if a file has both
-    std::function<std::unique_ptr<GpuApplication>()> create;
+    std::function<std::unique_ptr<Harness>()> create;
     std::string solution; ///< a shipped kernel that is known to be right, if there is one
+    /// The checks of a kernel, if the lab has any. It takes the lab, already opened, which must outlive the course.
+    Course (*course)(Harness&) = nullptr;
+    std::string hostClass; ///< that students write, if they do
+    HostCourse (*hostCourse)(HostBench&) = nullptr;
 };
 
 const std::vector<Lab>& Labs();

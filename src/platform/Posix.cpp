@@ -5,8 +5,10 @@
 
 #include <gpgpu/Error.h>
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <spawn.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __APPLE__
@@ -16,6 +18,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cerrno>
 #include <chrono>
 #include <csignal>
 #include <cstdint>
@@ -26,6 +29,7 @@
 #include <string_view>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 extern char** environ; // NOLINT(readability-redundant-declaration): only glibc declares it
@@ -34,25 +38,57 @@ namespace gpgpu::platform {
 namespace {
 
 std::atomic<pid_t> runningChild = 0;
-std::atomic_flag crashing;
-// Not on the heap, which is what a stray kernel damages.
-std::array<char, 2048> crashMessage;
-std::size_t crashMessageSize = 0;
-int crashStatus = 0;
-
-void OnCrash(int /*signal*/) {
-    while (crashing.test_and_set()) // several of the driver's threads may crash at once
-        pause();
-    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, crashMessage.data(), crashMessageSize);
-    _exit(crashStatus);
-}
+std::atomic<bool> childIsInForeground = false;
 
 bool IsSet(const char* variable) {
     const char* value = std::getenv(variable);
     return value != nullptr && *value != 0;
 }
 
+/// Returns the error number, or 0. The child gets the usual signals back, which Start() has changed.
+int Spawn(const std::vector<std::string>& command, const posix_spawn_file_actions_t* files, pid_t& child) {
+    std::vector<char*> arguments(command.size() + 1, nullptr);
+    for (std::size_t i = 0; i < command.size(); i++)
+        arguments[i] = const_cast<char*>(command[i].c_str());
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t signals;
+    sigemptyset(&signals);
+    posix_spawnattr_setsigmask(&attributes, &signals);
+    sigaddset(&signals, SIGPIPE);
+    sigaddset(&signals, SIGXFSZ);
+    posix_spawnattr_setsigdefault(&attributes, &signals);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    const int error = posix_spawnp(&child, arguments[0], files, &attributes, arguments.data(), environ);
+    posix_spawnattr_destroy(&attributes);
+    return error;
+}
+
+Ending EndingOf(int status) {
+    if (WIFEXITED(status))
+        return {Ending::Kind::Exited, WEXITSTATUS(status)};
+    const int signal = WTERMSIG(status);
+    const bool asked =
+        signal == SIGINT || signal == SIGTERM || signal == SIGHUP || signal == SIGPIPE || signal == SIGKILL;
+    return {asked ? Ending::Kind::Interrupted : Ending::Kind::Crashed, 128 + signal};
+}
+
+/// A child in the foreground has the first interrupt to itself.
+int AwaitInterrupt(const sigset_t& interrupts) {
+    int signal = 0;
+    sigwait(&interrupts, &signal);
+    if (const pid_t child = runningChild; child != 0 && childIsInForeground) {
+        const bool terminalSentIt = signal == SIGINT && tcgetpgrp(STDERR_FILENO) == getpgrp();
+        if (!terminalSentIt)
+            kill(child, signal);
+        sigwait(&interrupts, &signal);
+    }
+    return signal;
+}
+
 } // namespace
+
+const char listSeparator = ':';
 
 std::vector<std::string> Start(int argc, char** argv, void (*onInterrupt)()) {
     // A closed pipe or a file size limit should be a failed write, with a message.
@@ -69,8 +105,7 @@ std::vector<std::string> Start(int argc, char** argv, void (*onInterrupt)()) {
         sigaddset(&interrupts, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &interrupts, nullptr);
     std::thread([=] {
-        int signal = 0;
-        sigwait(&interrupts, &signal);
+        const int signal = AwaitInterrupt(interrupts);
         if (const pid_t child = runningChild; child != 0)
             kill(child, SIGKILL);
         onInterrupt();
@@ -81,13 +116,6 @@ std::vector<std::string> Start(int argc, char** argv, void (*onInterrupt)()) {
         _exit(128 + signal);
     }).detach();
     return {argv + 1, argv + argc};
-}
-
-void ExplainCrashes(const std::string& message, int status) {
-    crashMessageSize = message.copy(crashMessage.data(), crashMessage.size());
-    crashStatus = status;
-    for (const int signal : {SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGTRAP})
-        std::signal(signal, OnCrash);
 }
 
 bool IsTerminal(std::FILE* stream) {
@@ -141,16 +169,15 @@ Path FindProgram(const std::string& name) {
     return {};
 }
 
-Ending RunProgram(const std::vector<std::string>& command, double seconds) {
-    std::vector<char*> arguments(command.size() + 1, nullptr);
-    for (std::size_t i = 0; i < command.size(); i++)
-        arguments[i] = const_cast<char*>(command[i].c_str());
+Ending RunProgram(const std::vector<std::string>& command, double seconds, const Path& output, const Path& errors) {
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
-    posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_adddup2(&files, STDOUT_FILENO, STDERR_FILENO);
+    posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    for (const auto& [stream, path] : {std::pair{STDOUT_FILENO, &output}, {STDERR_FILENO, &errors}})
+        posix_spawn_file_actions_addopen(&files, stream, path->empty() ? "/dev/null" : path->c_str(),
+                                         O_WRONLY | O_CREAT | O_TRUNC, 0600);
     pid_t child = 0;
-    const int error = posix_spawn(&child, arguments[0], &files, nullptr, arguments.data(), environ);
+    const int error = Spawn(command, &files, child);
     posix_spawn_file_actions_destroy(&files);
     if (error != 0)
         throw DeviceError("cannot start " + command[0] + ": " + std::generic_category().message(error));
@@ -165,9 +192,42 @@ Ending RunProgram(const std::vector<std::string>& command, double seconds) {
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
     runningChild = 0;
-    if (timedOut)
-        return {Ending::Kind::TimedOut};
-    return WIFEXITED(status) ? Ending{Ending::Kind::Exited, WEXITSTATUS(status)} : Ending{Ending::Kind::Crashed};
+    return timedOut ? Ending{Ending::Kind::TimedOut} : EndingOf(status);
+}
+
+Ending RunInForeground(const std::vector<std::string>& command) {
+    pid_t child = 0;
+    if (const int error = Spawn(command, nullptr, child); error != 0)
+        throw InputError("cannot start " + command[0] + ": " + std::generic_category().message(error));
+    childIsInForeground = true;
+    runningChild = child;
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    runningChild = 0;
+    childIsInForeground = false;
+    return EndingOf(status);
+}
+
+void* MapNewFile(const Path& path, std::size_t bytes) {
+    const int file = open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    if (file < 0)
+        return nullptr;
+    // Written out, because a hole in a file on a full disk would crash the first store to it.
+    const std::vector<char> zeros(bytes);
+    const bool written = write(file, zeros.data(), bytes) == static_cast<ssize_t>(bytes);
+    void* memory = written ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0) : MAP_FAILED;
+    close(file);
+    return memory == MAP_FAILED ? nullptr : memory;
+}
+
+bool IsMapped(const void* start, std::size_t bytes) {
+    const std::size_t intoPage = reinterpret_cast<std::uintptr_t>(start) % static_cast<std::size_t>(getpagesize());
+    return msync(const_cast<char*>(static_cast<const char*>(start)) - intoPage, intoPage + bytes, MS_ASYNC) == 0;
+}
+
+void* FindOpenClFunction(const char* name) {
+    return dlsym(RTLD_NEXT, name);
 }
 
 std::string QuoteForShell(const std::string& word) {

@@ -9,11 +9,14 @@
 #include <shellapi.h>
 
 #include <array>
+#include <atomic>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
 #include <string>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 namespace gpgpu::platform {
@@ -21,9 +24,11 @@ namespace {
 
 void (*interruptHandler)() = nullptr;
 // Not on the heap, which is what a stray kernel damages.
-std::array<char, 2048> crashMessage;
+std::array<char, 2048> crashMessage, overflowMessage;
 DWORD crashMessageSize = 0;
+DWORD overflowMessageSize = 0;
 UINT crashStatus = 0;
+std::atomic<bool> childTakesInterrupt = false;
 
 // The manifest makes UTF-8 the program's code page, so paths convert between that and Windows' UTF-16.
 std::wstring Widen(const std::string& text) {
@@ -31,19 +36,57 @@ std::wstring Widen(const std::string& text) {
 }
 
 BOOL WINAPI OnConsoleEvent(DWORD /*event*/) {
+    if (childTakesInterrupt.exchange(false)) // the console sends it there too
+        return TRUE;
     interruptHandler();
     TerminateProcess(GetCurrentProcess(), 130);
     return TRUE;
 }
 
-LONG WINAPI OnCrash(EXCEPTION_POINTERS* /*exception*/) {
+LONG WINAPI OnCrash(EXCEPTION_POINTERS* exception) {
+    const bool overflow =
+        exception->ExceptionRecord->ExceptionCode == EXCEPTION_STACK_OVERFLOW && overflowMessageSize > 0;
     DWORD written = 0;
-    WriteFile(GetStdHandle(STD_ERROR_HANDLE), crashMessage.data(), crashMessageSize, &written, nullptr);
+    WriteFile(GetStdHandle(STD_ERROR_HANDLE), (overflow ? overflowMessage : crashMessage).data(),
+              overflow ? overflowMessageSize : crashMessageSize, &written, nullptr);
     TerminateProcess(GetCurrentProcess(), crashStatus);
     return EXCEPTION_EXECUTE_HANDLER;
 }
 
+/// Returns the error code, or 0.
+int Spawn(const std::vector<std::string>& command, STARTUPINFOW startup, HANDLE& process) {
+    std::wstring line;
+    for (const std::string& word : command)
+        line += Widen(QuoteForShell(word)) + L' ';
+    startup.cb = sizeof startup;
+    PROCESS_INFORMATION child{};
+    if (!CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup, &child))
+        return static_cast<int>(GetLastError());
+    CloseHandle(child.hThread);
+    process = child.hProcess;
+    return 0;
+}
+
+Ending Await(HANDLE process, DWORD milliseconds) {
+    const bool timedOut = WaitForSingleObject(process, milliseconds) == WAIT_TIMEOUT;
+    if (timedOut) {
+        TerminateProcess(process, 1);
+        WaitForSingleObject(process, 5000);
+    }
+    DWORD status = 0;
+    GetExitCodeProcess(process, &status);
+    CloseHandle(process);
+    // An unhandled exception ends a process with its code, such as 0xC0000005.
+    return {timedOut                   ? Ending::Kind::TimedOut
+            : status == CONTROL_C_EXIT ? Ending::Kind::Interrupted
+            : status >> 28 == 0xC      ? Ending::Kind::Crashed
+                                       : Ending::Kind::Exited,
+            static_cast<int>(status)};
+}
+
 } // namespace
+
+const char listSeparator = ';';
 
 std::vector<std::string> Start(int /*argc*/, char** /*argv*/, void (*onInterrupt)()) {
     interruptHandler = onInterrupt;
@@ -69,6 +112,18 @@ void ExplainCrashes(const std::string& message, int status) {
     crashStatus = static_cast<UINT>(status);
     SetUnhandledExceptionFilter(OnCrash);
 }
+
+void ExplainStackOverflow(const std::string& message) {
+    overflowMessageSize = static_cast<DWORD>(message.copy(overflowMessage.data(), overflowMessage.size()));
+    ULONG roomForHandler = 1 << 15;
+    SetThreadStackGuarantee(&roomForHandler);
+}
+
+std::vector<std::uintptr_t> Callers() {
+    return {};
+}
+
+void ListCallersOnCrash() {}
 
 bool IsTerminal(std::FILE* stream) {
     DWORD mode = 0; // _isatty() would say yes to NUL too
@@ -108,37 +163,58 @@ Path FindProgram(const std::string& name) {
     return std::filesystem::path(path);
 }
 
-Ending RunProgram(const std::vector<std::string>& command, double seconds) {
-    std::wstring line;
-    for (const std::string& word : command)
-        line += Widen(QuoteForShell(word)) + L' ';
+Ending RunProgram(const std::vector<std::string>& command, double seconds, const Path& output, const Path& errors) {
     SECURITY_ATTRIBUTES inherited{sizeof inherited, nullptr, TRUE};
     STARTUPINFOW startup{};
-    startup.cb = sizeof startup;
     startup.dwFlags = STARTF_USESTDHANDLES;
-    startup.hStdOutput = startup.hStdError =
-        CreateFileW(L"NUL", GENERIC_WRITE, FILE_SHARE_WRITE, &inherited, OPEN_EXISTING, 0, nullptr);
-    PROCESS_INFORMATION child{};
-    const BOOL started =
-        CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup, &child);
-    const auto error = static_cast<int>(GetLastError());
+    for (const auto& [stream, path] : {std::pair{&startup.hStdOutput, &output}, {&startup.hStdError, &errors}})
+        *stream = CreateFileW(path->empty() ? L"NUL" : path->c_str(), GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
+                              &inherited, path->empty() ? OPEN_EXISTING : CREATE_ALWAYS, 0, nullptr);
+    HANDLE child = nullptr;
+    const int error = Spawn(command, startup, child);
     CloseHandle(startup.hStdOutput);
-    if (!started)
+    CloseHandle(startup.hStdError);
+    if (error != 0)
         throw DeviceError("cannot start " + command[0] + ": " + std::system_category().message(error));
+    return Await(child, static_cast<DWORD>(seconds * 1000));
+}
 
-    const bool timedOut = WaitForSingleObject(child.hProcess, static_cast<DWORD>(seconds * 1000)) == WAIT_TIMEOUT;
-    if (timedOut) {
-        TerminateProcess(child.hProcess, 1);
-        WaitForSingleObject(child.hProcess, 5000);
-    }
-    DWORD status = 0;
-    GetExitCodeProcess(child.hProcess, &status);
-    CloseHandle(child.hThread);
-    CloseHandle(child.hProcess);
-    if (timedOut)
-        return {Ending::Kind::TimedOut};
-    // An unhandled exception ends a process with its code, such as 0xC0000005.
-    return status > 255 ? Ending{Ending::Kind::Crashed} : Ending{Ending::Kind::Exited, static_cast<int>(status)};
+Ending RunInForeground(const std::vector<std::string>& command) {
+    HANDLE child = nullptr;
+    if (const int error = Spawn(command, {}, child); error != 0)
+        throw InputError("cannot start " + command[0] + ": " + std::system_category().message(error));
+    childTakesInterrupt = true;
+    const Ending ending = Await(child, INFINITE);
+    childTakesInterrupt = false;
+    return ending;
+}
+
+void* MapNewFile(const Path& path, std::size_t bytes) {
+    HANDLE file = CreateFileW(path.c_str(), GENERIC_READ | GENERIC_WRITE,
+                              FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr, CREATE_NEW, 0, nullptr);
+    if (file == INVALID_HANDLE_VALUE)
+        return nullptr;
+    HANDLE mapping = CreateFileMappingW(file, nullptr, PAGE_READWRITE, 0, static_cast<DWORD>(bytes), nullptr);
+    CloseHandle(file);
+    if (mapping == nullptr)
+        return nullptr;
+    void* memory = MapViewOfFile(mapping, FILE_MAP_WRITE, 0, 0, bytes);
+    CloseHandle(mapping);
+    return memory;
+}
+
+bool IsMapped(const void* start, std::size_t bytes) {
+    MEMORY_BASIC_INFORMATION region{};
+    const char* const end = static_cast<const char*>(start) + bytes;
+    for (const char* at = static_cast<const char*>(start); at < end;
+         at = static_cast<const char*>(region.BaseAddress) + region.RegionSize)
+        if (VirtualQuery(at, &region, sizeof region) == 0 || region.State != MEM_COMMIT)
+            return false;
+    return true;
+}
+
+void* FindOpenClFunction(const char* name) {
+    return reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(L"OpenCL.dll"), name));
 }
 
 std::string QuoteForShell(const std::string& word) {

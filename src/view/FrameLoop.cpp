@@ -5,6 +5,7 @@
 #include <gpgpu/Error.h>
 
 #include <string>
+#include <utility>
 
 namespace gpgpu {
 namespace {
@@ -24,28 +25,35 @@ bool Try(std::string& problem, const std::function<void()>& work) {
 
 } // namespace
 
-void RunFrames(Window& window, FileWatcher watcher, const FrameWork& work) {
-    std::string ofFile;
-    std::string ofResult;
-    std::string ofSaving;
-    while (window.BeginFrame()) {
-        Panel& panel = window.GetPanel();
-        work.describe(panel);
-        for (const std::string* problem : {&ofFile, &ofResult, &ofSaving})
-            if (!problem->empty())
-                panel.Problem(*problem);
+FrameLoop::FrameLoop(Window& window, FileWatcher watcher, FrameWork work)
+    : window(window), watcher(std::move(watcher)), work(std::move(work)) {}
 
-        if (watcher.Changed() && Try(ofFile, work.reload)) {
-            ofFile = ofResult = "";
-            watcher.Follow(work.files());
-        }
-        Try(ofResult, [&] {
-            if (work.update())
-                ofResult.clear();
-        });
-        if (window.GetInput().Pressed('S') && Try(ofSaving, work.save))
-            ofSaving.clear();
-        window.EndFrame();
+bool FrameLoop::Next() {
+    if (!window.BeginFrame())
+        return false;
+    Panel& panel = window.GetPanel();
+    work.describe(panel);
+    for (const std::string* problem : {&ofFile, &ofResult, &ofSaving})
+        if (!problem->empty())
+            panel.Problem(*problem);
+
+    if (watcher.Changed() && Try(ofFile, work.reload)) {
+        ofFile = ofResult = "";
+        watcher.Follow(work.files());
+    }
+    Try(ofResult, [&] {
+        if (work.update())
+            ofResult.clear();
+    });
+    if (window.GetInput().Pressed('S') && Try(ofSaving, work.save))
+        ofSaving.clear();
+    window.EndFrame();
+    return true;
+}
+
+void RunFrames(Window& window, FileWatcher watcher, FrameWork work) {
+    FrameLoop loop(window, std::move(watcher), std::move(work));
+    while (loop.Next()) {
     }
 }
 

@@ -6,6 +6,7 @@
 #include "view/Window.h"
 
 #include <functional>
+#include <string>
 #include <vector>
 
 namespace gpgpu {
@@ -18,8 +19,24 @@ struct FrameWork {
     std::function<void()> save;               ///< on `S`
 };
 
-/// Returns when the user has closed the window. `watcher` is as old as the result on show, so that a save made while
-/// that was being computed counts too.
-void RunFrames(Window& window, FileWatcher watcher, const FrameWork& work);
+class FrameLoop {
+public:
+    /// `watcher` is as old as the result on show, so that a save made while that was being computed counts too.
+    FrameLoop(Window& window, FileWatcher watcher, FrameWork work);
+
+    /// One frame. False once the user has closed the window.
+    bool Next();
+
+private:
+    Window& window;
+    FileWatcher watcher;
+    FrameWork work;
+    std::string ofFile; ///< the problems on show
+    std::string ofResult;
+    std::string ofSaving;
+};
+
+/// Returns when the user has closed the window.
+void RunFrames(Window& window, FileWatcher watcher, FrameWork work);
 
 } // namespace gpgpu

@@ -3,7 +3,7 @@
 
 #include "files/Palette.h"
 
-#include <glad/gl.h>
+#include <gpgpu/gl.h>
 
 #include <initializer_list>
 #include <span>
@@ -39,6 +39,7 @@ public:
     void Upload(std::size_t attribute, std::span<const float> values);
     void UploadIndices(std::span<const GLuint> indices);
     void Bind() const { glBindVertexArray(array); }
+    GLuint Vbo(std::size_t attribute) const { return buffers[attribute]; }
 
 private:
     GLuint array = 0;

@@ -4,6 +4,8 @@
 #include "view/Gl.h"
 #include "view/Scene.h"
 
+#include <array>
+
 namespace gpgpu {
 
 class PointRenderer {
@@ -13,6 +15,7 @@ public:
     void Upload(const PointCloud& cloud);
     /// Into a square viewport of `side` pixels.
     void Draw(int side) const;
+    std::array<GLuint, 2> Vbos() const { return {points.Vbo(0), points.Vbo(1)}; }
 
 private:
     Shader shader;

@@ -192,6 +192,10 @@ void Window::Show(const PointCloud& cloud) {
     (state->points ? *state->points : state->points.emplace()).Upload(cloud);
 }
 
+std::array<unsigned, 2> Window::PointVbos() const {
+    return state->points ? state->points->Vbos() : std::array<unsigned, 2>{};
+}
+
 const Input& Window::GetInput() const {
     return state->input;
 }

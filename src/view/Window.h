@@ -5,6 +5,7 @@
 #include "view/Panel.h"
 #include "view/Scene.h"
 
+#include <array>
 #include <memory>
 #include <string>
 #include <vector>
@@ -33,6 +34,8 @@ public:
 
     void Show(const HeightField& field);
     void Show(const PointCloud& cloud);
+    /// After that: the VBOs of its positions and its velocities, which are drawn whoever fills them.
+    std::array<unsigned, 2> PointVbos() const;
 
     const Input& GetInput() const;
     Panel& GetPanel();

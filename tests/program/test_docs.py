@@ -64,7 +64,7 @@ def test_quoted_code_is_the_real_code():
     def squeezed(text):
         return re.sub(r"\s+", "", text)
 
-    sources = [path for folder in ("kernels", "src", "docs/examples") for path in (ROOT / folder).rglob("*.[ch]*")]
+    sources = [path for folder in ("kernels", "src", "starters", "docs/examples") for path in (ROOT / folder).rglob("*.[ch]*")]
     real = squeezed("".join(path.read_text() for path in sources))
     for page in PAGES:
         for block in blocks(page, "c") + (blocks(page, "cpp") if page.name != "adding-a-lab.md" else []):

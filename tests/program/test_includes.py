@@ -7,7 +7,7 @@ from pathlib import Path
 
 from support import BUILD, ROOT
 
-SOURCES = sorted(path for folder in ("include", "lib", "src", "tests", "benchmarks")
+SOURCES = sorted(path for folder in ("include", "lib", "src", "starters", "tests", "benchmarks")
                  for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".h"))
 
 STANDARD = {
@@ -20,15 +20,15 @@ STANDARD = {
     "bit": "bit_cast bit_floor endian",
     "charconv": "from_chars",
     "chrono": "chrono milli",
-    "cmath": "atan ceil copysign cos exp floor fmod hypot isfinite isnan lerp llround log log10 lround pow round sin sqrt",
+    "cmath": "atan ceil copysign cos exp floor fmod hypot isfinite isnan lerp llround log log10 lround pow remainder round sin sqrt trunc",
     "complex": "arg complex norm polar",
     "concepts": "signed_integral unsigned_integral",
     "csignal": "raise signal",
     "cstddef": "byte nullptr_t ptrdiff_t",
-    "cstdint": "int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintmax_t",
+    "cstdint": "int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintmax_t uintptr_t",
     "cstdio": "FILE fflush fputs fwrite",
-    "cstdlib": "_Exit free getenv malloc",
-    "cstring": "memcpy strlen",
+    "cstdlib": "_Exit free getenv malloc strtoull",
+    "cstring": "memcmp memcpy strlen",
     "deque": "deque",
     "exception": "current_exception exception exception_ptr rethrow_exception set_terminate",
     "filesystem": "filesystem",
@@ -36,12 +36,13 @@ STANDARD = {
     "functional": "function less",
     "future": "async launch shared_future",
     "initializer_list": "initializer_list",
-    "iostream": "cout",
-    "iterator": "distance ssize",
+    "iostream": "cout endl",
+    "iterator": "distance prev ssize",
     "limits": "numeric_limits",
     "map": "map",
+    "unordered_map": "unordered_map",
     "memory": "make_shared make_unique shared_ptr unique_ptr",
-    "mutex": "lock_guard mutex",
+    "mutex": "lock_guard mutex unique_lock",
     "new": "bad_alloc",
     "numbers": "numbers",
     "numeric": "accumulate inner_product iota",
@@ -56,8 +57,8 @@ STANDARD = {
     "string_view": "string_view string_view_literals u32string_view",
     "system_error": "errc error_code generic_category system_category",
     "thread": "jthread this_thread thread",
-    "tuple": "tie tuple",
-    "type_traits": "decay_t is_integral_v is_pointer_v",
+    "tuple": "apply tie tuple tuple_element_t",
+    "type_traits": "decay_t is_integral_v is_pointer_v is_same_v",
     "utility": "exchange forward move pair swap",
     "variant": "variant visit",
     "vector": "vector",
@@ -97,11 +98,12 @@ def test_layers_include_by_path_and_only_what_they_link():
     def below(layer):
         return {layer}.union(*map(below, uses.get(layer, ())))
 
-    layered = [path for path in SOURCES if path.parents[1] in (ROOT / "lib", ROOT / "src")]
+    layered = [path for path in SOURCES if path.relative_to(ROOT).parts[0] in ("lib", "src") and len(path.relative_to(ROOT).parts) > 2]
     assert len(layered) > 100
     for path in layered:
         for header in re.findall(r'^#include "(.*)"', path.read_text(), re.MULTILINE):
-            assert header.split("/")[0] in below(path.parent.name) | {".."}, f"{path} includes {header}"
+            model_answer = path.name.startswith("Gpu") and header == path.stem + ".h"  # it is the same in a student's folder
+            assert model_answer or header.split("/")[0] in below(path.relative_to(ROOT).parts[1]) | {".."}, f"{path} includes {header}"
 
 
 def test_no_header_hides_the_systems_on_a_disk_that_ignores_case():

@@ -1,0 +1,177 @@
+#include "harness/Harness.h"
+
+#include "base/Strings.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
+#include "platform/Platform.h"
+#include "view/FrameLoop.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+namespace gpgpu {
+namespace {
+
+Timings MedianOf(const std::vector<Timings>& runs) {
+    Timings median;
+    for (const auto part : {&Timings::upload, &Timings::kernel, &Timings::download}) {
+        std::vector<double> times(runs.size());
+        std::transform(runs.begin(), runs.end(), times.begin(), [&](const Timings& run) { return run.*part; });
+        median.*part = Median(times);
+    }
+    return median;
+}
+
+} // namespace
+
+cl::Buffer Harness::Allocate(const std::string& name, std::size_t bytes) {
+    return guardBuffers ? guards.Allocate(context, queue, name, bytes) : cl::Buffer(context, CL_MEM_READ_WRITE, bytes);
+}
+
+void Harness::Adapt(lab::GpuApplication& lesson, NamedKernel kernel, std::vector<Offer> offers,
+                    Adapter::Launcher launch) {
+    Equip(lesson);
+    guards = {};
+    adapter = {std::move(kernel), std::move(offers), std::move(launch),
+               [this](std::size_t bytes) { return Allocate("", bytes); }, &guards};
+}
+
+void Harness::Check() {
+    if (const auto buffer = FindOverrun())
+        throw WrongResult(fmt::format("the kernel wrote out of bounds, past the end of {}", *buffer));
+    Verify();
+}
+
+bool Harness::SaveUnlessFlat(const std::string& path) const {
+    if (KeepsInsteadOfFlat(path, namedOutputs, [this] { return IsFlat(); }))
+        return false;
+    Save(path);
+    Say("Wrote " + path);
+    return true;
+}
+
+void Harness::SaveAll(const std::vector<std::string>& paths) {
+    for (const std::string& path : paths)
+        if (SaveUnlessFlat(path) && std::count(written.begin(), written.end(), path) == 0)
+            written.push_back(path);
+}
+
+std::string Harness::Advice() const {
+    const std::string file = source.files.empty() ? ReplaceAll(source.name, " (shipped)", "") : source.name;
+    return fmt::format("\n`gpgpu check {}` can tell more", platform::QuoteForShell(file));
+}
+
+void Harness::Run(const CommonOptions& options) {
+    try {
+        RunAndShow(options);
+    } catch (const WrongResult& wrong) {
+        throw WrongResult(wrong.what() + Advice());
+    } catch (const cl::Error& error) {
+        if (IsBadAccess(error)) // what would be a crash on a CPU
+            throw WrongResult(Describe(error) +
+                              ". The kernel probably read or wrote out of bounds: look at its indices." + Advice());
+        throw DeviceError(Describe(error) + (KernelMayCause(error) ? Advice() : ""));
+    }
+}
+
+void Harness::RunAndShow(CommonOptions options) {
+    namedOutputs = options.outputs;
+    for (const std::string& path : options.outputs) {
+        CheckExtension(path, Formats());
+        CheckWritable(path);
+    }
+    Setup();
+    const std::unique_ptr<Window> window =
+        options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel}) : nullptr;
+    Plan(options, window && options.screenshot.empty());
+
+    // On a CPU device a kernel runs inside this process, and takes it along.
+    platform::ExplainCrashes("error: the kernel crashed. It probably read or wrote out of bounds, outside a buffer or "
+                             "an array: look at its indices." +
+                                 Printable(Advice()) + '\n',
+                             Wrong);
+    std::vector<Timings> runs(options.repeat);
+    std::generate(runs.begin(), runs.end(), [&] { return Compute(); });
+    timings = MedianOf(runs);
+    Check();
+
+    Json report = Json::Object({{"kernel", source.name},
+                                {"entry", entry},
+                                {"device", device.name},
+                                {"platform", device.platform},
+                                {"seed", seed},
+                                {"repeat", options.repeat},
+                                {"upload_ms", timings.upload},
+                                {"kernel_ms", timings.kernel},
+                                {"download_ms", timings.download}});
+    Summarize(report);
+    if (!saveOnExit) {
+        Say(fmt::format("Kernel {:.3f} ms; transfer {:.3f} ms to the device and {:.3f} ms back ({})", timings.kernel,
+                        timings.upload, timings.download,
+                        options.repeat > 1 ? fmt::format("medians of {} runs", options.repeat)
+                                           : "a first run includes the driver's warm-up: try --repeat 5"));
+        SaveAll(options.outputs);
+    }
+    if (window)
+        ShowFrames(*window, options.outputs);
+    if (saveOnExit)
+        SaveAll(options.outputs);
+    report.Add({{"outputs", written}});
+    if (options.json)
+        report.Print();
+    platform::ExplainCrashes("error: a driver crashed while closing. The results were complete by then.\n", Failed);
+}
+
+void Harness::ShowFrames(Window& window, const std::vector<std::string>& outputs) {
+    const auto png =
+        std::find_if(outputs.begin(), outputs.end(), [](const std::string& path) { return Extension(path) == ".png"; });
+    const auto describe = [&](Panel& panel) {
+        panel.Heading(entry);
+        panel.Text(fmt::format("{}\nFrame {:.1f} ms, kernel {:.2f} ms", device.name, window.FrameMilliseconds(),
+                               timings.kernel));
+    };
+    const auto reload = [&] {
+        Reload();
+        Say("Rebuilt " + source.name);
+        Show(window);
+        if (saveOnRebuild)
+            SaveAll(outputs);
+    };
+    const auto update = [&] {
+        const bool changed = Update(window);
+        if (changed)
+            Show(window);
+        return changed;
+    };
+    Show(window);
+    RunFrames(window, watcher,
+              {describe, [&] { return source.files; }, reload, update,
+               [&] { SaveUnlessFlat(png != outputs.end() ? *png : PictureName()); }});
+}
+
+void Harness::Refresh() {
+    Setup();
+    timings = Compute();
+}
+
+/// If the new kernel does not build, or its result is wrong, the last good one takes over again.
+void Harness::Reload() {
+    const KernelSource lastSource = source;
+    const cl::Program lastProgram = program;
+    try {
+        source = LoadKernel(source.files.front().string());
+        Build();
+        Refresh();
+        Check();
+    } catch (const Error&) {
+        source = lastSource;
+        program = lastProgram;
+        Refresh();
+        throw;
+    }
+}
+
+} // namespace gpgpu

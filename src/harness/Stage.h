@@ -1,0 +1,48 @@
+// One small check of a kernel. A lab's stages come in the order in which a student would build it.
+#pragma once
+
+#include "harness/Harness.h"
+
+#include <fmt/format.h>
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+
+struct Verdict {
+    enum Status { Passed, Failed, Remark, Unchecked }; ///< only Failed fails the file
+
+    Status status = Passed;
+    std::string message;
+};
+
+struct Stage {
+    std::string name;
+    /// Stages that must have passed for this one's verdict to mean anything.
+    std::vector<std::string> needs;
+    /// Fails by throwing WrongResult.
+    std::function<Verdict()> run;
+};
+
+struct Course {
+    std::vector<Stage> stages;
+    /// A launch small enough for Oclgrind. Returns whether races in global memory are allowed.
+    std::function<bool()> smallCase;
+};
+
+/// `facts` says where, what was expected and what was found. `cause` is one sentence, and gives no code away.
+[[noreturn]] inline void Reject(const std::string& facts, const std::string& cause) {
+    throw WrongResult(facts + ". " + cause);
+}
+
+/// Sets the lab up afresh and computes. Fails if the kernel wrote past a buffer.
+inline void RunGuarded(Harness& lab, const std::string& where, const std::string& cause) {
+    lab.Setup();
+    lab.Compute();
+    if (const auto buffer = lab.FindOverrun())
+        Reject(fmt::format("{}, the kernel wrote past the end of {}", where, *buffer), cause);
+}
+
+} // namespace gpgpu

@@ -1,0 +1,285 @@
+// The stages of GpuPerlinNoise::Run(), and those up to the reading back.
+#include "labs/perlin/PerlinLab.h"
+
+#include "labs/perlin/PerlinHostResult.h"
+#include "trace/Model.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+namespace {
+
+constexpr std::array<const char*, 3> perlinBuffers = {"output_noise", "workgroup_min", "workgroup_max"};
+
+// Right kernels too, whose noise has one sign and its extremes in the first and the last pixel.
+constexpr const char* raisedNoise =
+    "#define perlin(p, s) (perlin(p, s) + 4 + 2 * ((col + row == 0) - (col + row == width + height - 2)))";
+constexpr const char* loweredNoise =
+    "#define perlin(p, s) (perlin(p, s) - 4 - 2 * ((col + row == 0) - (col + row == width + height - 2)))\n"
+    // Its groups claim a little more than their pixels have, which shows where the range is taken from.
+    "#define store_range(range, lows, highs) store_range((range) + (float2)(-0.125f, 0.125f), lows, highs)";
+
+std::string SidesOf(const Event::Values& sizes) {
+    return fmt::format("{} x {}", sizes[0], sizes[1]);
+}
+
+Verdict CheckPerlinBuffers(const HostRun& run) {
+    if (run.Last(Event::Launches) == nullptr) {
+        CheckCreatedBuffers(run, {512 * 512, 32 * 32, 32 * 32},
+                            "There is a float for each of the 512 x 512 pixels, and a minimum and a maximum for each "
+                            "of the 32 x 32 groups.");
+        return {Verdict::Passed, "there is room for the pixels and for the groups' values"};
+    }
+    // Wrong sizes in the arguments or the launch are for their own stages, so this goes by the settings.
+    const Event& launch = *run.All(Event::Launches).front();
+    const auto side = [&](const std::string& name) {
+        const std::size_t given = launch.Number("values " + name) >= 16 && launch.Number("values " + name) <= 4096
+                                      ? launch.Size("values " + name)
+                                      : 0;
+        return given != 0 ? given : launch.Size("setting " + name);
+    };
+    const std::size_t pixels = side("width") * side("height");
+    const Event::Values& group = launch.List("group");
+    const bool ownGroup = group.size() == 3 && group[0] > 1 && group[1] > 1 && group[0] * group[1] <= 256;
+    const std::size_t across = DivideUp(side("width"), ownGroup ? static_cast<std::size_t>(group[0]) : 16);
+    const std::size_t down = DivideUp(side("height"), ownGroup ? static_cast<std::size_t>(group[1]) : 16);
+
+    const std::size_t noiseBytes = launch.Size("bytes output_noise");
+    if (noiseBytes != 0 && noiseBytes < 4 * pixels &&
+        std::max(launch.Size("bytes workgroup_min"), launch.Size("bytes workgroup_max")) >= 4 * pixels)
+        Reject(fmt::format("the buffer for `output_noise` has {} bytes, and needs {}", noiseBytes, 4 * pixels),
+               "Another argument has a buffer of that size, so the buffers are passed in the wrong order.");
+    CheckBufferSize(launch, "output_noise", pixels, "a float for each pixel");
+    for (const char* name : {"workgroup_min", "workgroup_max"}) {
+        const std::size_t bytes = launch.Size(std::string("bytes ") + name);
+        const bool oneRow = bytes == 4 * across;
+        if (bytes < 4 * across * down && (oneRow || (bytes == 4 * 256 && bytes != across * down)))
+            Reject(fmt::format("the buffer for `{}` has room for {} floats, and there are {} x {} = {} groups", name,
+                               bytes / 4, across, down, across * down),
+                   oneRow ? "That is the number of groups along one side only."
+                          : "That is the number of work-items in one group, and not the number of groups.");
+        if (bytes == 4 * 256 && across * down == 1024)
+            Reject(
+                fmt::format(
+                    "the buffer for `{}` has 1024 bytes, and needs 4096: a float for each of the 32 x 32 groups", name),
+                "Either the size counts elements where it should count bytes, or it is for the 16 x 16 work-items of a "
+                "group where it should be for the groups.");
+        CheckBufferSize(launch, name, across * down,
+                        fmt::format("a float for each of the {} x {} groups", across, down));
+    }
+    return {Verdict::Passed, "there is room for the pixels and for the groups' values"};
+}
+
+Verdict CheckPerlinArguments(HostBench& bench) {
+    Verdict verdict = CheckArguments(bench);
+    const Event* launch = bench.DryRun().Last(Event::Launches);
+    for (std::size_t i = 0; launch != nullptr && i < perlinBuffers.size(); i++)
+        if (const std::string first = perlinBuffers[i], second = perlinBuffers[(i + 1) % 3];
+            launch->List("buffer " + first) == launch->List("buffer " + second))
+            Reject(fmt::format("`{}` and `{}` are given the same buffer", first, second),
+                   "Each needs one of its own, or one overwrites the other.");
+    return verdict;
+}
+
+Verdict CheckPerlinLaunch(const HostRun& run) {
+    const std::vector<const Event*> launches = run.All(Event::Launches);
+    if (launches.empty())
+        run.Missing("the kernel is not launched yet", "It needs one work-item for each pixel, in groups of 16 x 16.");
+    const PictureShape shape(run);
+    std::array<double, 2> reach{};
+    for (const Event* launch : launches) {
+        const Event::Values& items = launch->List("items");
+        const Event::Values& group = launch->List("group");
+        if (launch->Size("axes") == 1)
+            RejectAt(launch, fmt::format("the launch has one dimension, of {} work-items", items[0]),
+                     "The kernel takes its column and its row from two: give the global and the local size two numbers "
+                     "each.");
+        if (launch->Size("axes") == 0 || launch->Size("axes") > 3)
+            run.RejectIfStopped();
+        if (group.empty())
+            RejectAt(launch, "the launch leaves the size of a group to the driver",
+                     "The host then cannot know how many groups there are, and the kernel counts on 16 x 16: give that "
+                     "as the local size.");
+        if (group[0] * group[1] > 256)
+            RejectAt(launch, fmt::format("the groups are {}, and the kernel has room for 16 x 16", SidesOf(group)),
+                     group[0] * 16 == items[0]
+                         ? "That is the number of groups. The local size is the number of work-items in one."
+                         : "Give that as the local size.");
+        for (std::size_t axis = 0; axis < 2; axis++)
+            reach[axis] = std::max(reach[axis], launch->List("offset")[axis] + items[axis]);
+    }
+    const Event* launch = launches.front();
+    const Event::Values& group = launch->List("group");
+    const std::string facts = fmt::format("the launch has {} x {} work-items for {} x {} pixels", reach[0], reach[1],
+                                          shape.columns, shape.rows);
+    if (launch->List("offset")[0] + launch->List("offset")[1] > 0)
+        RejectAt(launch, fmt::format("the launch starts at the offset {}", SidesOf(launch->List("offset"))),
+                 "The order is offset, global size, local size, and the offset should be cl::NullRange.");
+    if (reach[0] < static_cast<double>(shape.columns) || reach[1] < static_cast<double>(shape.rows))
+        RejectAt(
+            launch, facts,
+            reach[0] * group[0] == static_cast<double>(shape.columns)
+                ? "That is the number of groups. The global size counts all work-items: the groups times their size."
+                : "Each pixel needs one, so round the number of groups up.");
+    if (shape.groups * sizeof(float) >
+            std::min(launch->Size("bytes workgroup_min"), launch->Size("bytes workgroup_max")) ||
+        reach[0] >= 2.0 * static_cast<double>(shape.columns))
+        RejectAt(launch, fmt::format("{}, which makes {} groups", facts, shape.groups),
+                 "That is more than the picture needs, and each writes a minimum and a maximum. The global size is the "
+                 "picture's, rounded up to whole groups.");
+    if (run.Last(Event::Launched) == nullptr)
+        run.RejectIfStopped();
+    if (group[0] != 16 || group[1] != 16)
+        return {Verdict::Remark,
+                fmt::format("it covers the picture, but in groups of {}, and the handout's kernel counts on 16 x 16",
+                            SidesOf(group))};
+    return {Verdict::Passed, fmt::format("{} groups of 16 x 16", shape.groups)};
+}
+
+/// Returns the last read of what the kernel left in this buffer, if all of it was read.
+const Event* CheckReadBack(const HostRun& run, const std::string& name, std::size_t floats) {
+    const Event* launched = run.Last(Event::Launched);
+    const Event::Values& result = launched->List("values " + name);
+    const Event* early = nullptr;
+    const Event* late = nullptr;
+    trace::Ranges read;
+    for (const Event* download : run.All(Event::Downloads)) {
+        const bool ofIt = download->List("buffer") == run.Last(Event::Launches)->List("buffer " + name);
+        const std::size_t first = std::min(download->Size("offset") / 4, result.size());
+        const Event::Values part(result.begin() + static_cast<std::ptrdiff_t>(first), result.end());
+        if (!download->List("values").empty() &&
+            SameStart(download->List("values"), part,
+                      std::min(download->List("values").size(), floats - std::min(first, floats))) &&
+            first < floats) {
+            read.Add(download->Size("offset"), download->Size("bytes"));
+            late = download;
+        } else if (ofIt && download < launched) {
+            early = download;
+        }
+    }
+    if (read.Covers(0, floats * sizeof(float)))
+        return late;
+    if (late != nullptr) {
+        const std::string slip =
+            trace::ExplainSizeSlip(read.OnlyPrefix(), floats * sizeof(float), trace::Type("float"));
+        RejectAt(late,
+                 fmt::format("{} bytes of `{}` are read back{}, and the kernel wrote {}", late->Size("bytes"), name,
+                             late->Size("offset") > 0 ? fmt::format(" from offset {}", late->Size("offset")) : "",
+                             floats * sizeof(float)),
+                 slip.empty() ? "Read all of it." : slip + '.');
+    }
+    if (early != nullptr)
+        RejectAt(early, fmt::format("`{}` is read back before the launch", name),
+                 "The queue keeps the order of the calls, so the read must come after it.");
+    run.Missing(fmt::format("`{}` is not read back", name),
+                "The kernel's results stay in the device's memory until the host reads or maps them.");
+}
+
+Verdict CheckPerlinReading(const HostRun& run) {
+    if (run.Last(Event::Launched) == nullptr)
+        run.Missing("the kernel is not launched",
+                    "It was with a kernel that does nothing, so the class depends on chance.");
+    const PictureShape shape(run);
+    const Event::Values& noise = run.Last(Event::Launched)->List("values output_noise");
+    std::vector<const Event*> reads;
+    for (const std::string name : perlinBuffers) {
+        const Event* read = CheckReadBack(run, name, reads.empty() ? shape.Pixels() : shape.groups);
+        for (const Event* earlier : reads)
+            if (read->Number("host") != 0 && read->List("host") == earlier->List("host") &&
+                (run.Last(Event::Shows) == nullptr ||
+                 run.Last(Event::Shows)->Number("lowest") != *std::min_element(noise.begin(), noise.end()) ||
+                 run.Last(Event::Shows)->Number("highest") != *std::max_element(noise.begin(), noise.end())))
+                RejectAt(std::max(read, earlier), "two of the buffers are read into the same vector",
+                         "The second read overwrites the first: each needs a vector of its own.");
+        reads.push_back(read);
+    }
+    const Event* shown = run.Last(Event::Shows);
+    if (shown == nullptr)
+        run.Missing("ShowTerrain is not called",
+                    "Give it the values that were read back, the width, the height and the range.");
+    if (shown < reads[0])
+        RejectAt(shown, "ShowTerrain is called before `output_noise` is read back",
+                 "It draws the values as they are at that moment.");
+    if (shown->Size("columns") != shape.columns || shown->Size("rows") != shape.rows)
+        RejectAt(shown,
+                 fmt::format("the kernel draws {} x {} pixels, and ShowTerrain is told {} x {}", shape.columns,
+                             shape.rows, shown->Number("columns"), shown->Number("rows")),
+                 "Both take the width and then the height.");
+    if (const std::size_t right = CommonStart(shown->List("values"), noise); right < shape.Pixels())
+        RejectAt(
+            shown,
+            fmt::format("ShowTerrain is given {} values, of which the first {} are the kernel's; there should be {}",
+                        shown->List("values").size(), right, shape.Pixels()),
+            shown->List("values").empty()
+                ? "The vector is empty: reserve() only makes room, and resize() gives it elements."
+                : "All were read back, so they went to another vector than this one, or were changed since.");
+    return {Verdict::Passed, "the pixels and both of the groups' buffers arrive whole"};
+}
+
+Verdict CheckRanges(HostBench& bench) {
+    CheckRange(bench.Try());
+    // A class may test the values itself, and give up on such odd ones.
+    for (const char* variant : {raisedNoise, loweredNoise})
+        if (const HostRun& run = bench.Try(variant);
+            run.Last(Event::Shows) != nullptr && run.Last(Event::Launched) != nullptr)
+            CheckRange(run);
+    return {Verdict::Passed, "taken from the groups' values, whatever their sign"};
+}
+
+/// The handout allows 512 x 512 to be written in, so this is never a failure.
+Verdict RemarkOnOtherSizes(HostBench& bench) {
+    const std::vector<std::string> size = {"--size", "200x120"};
+    try {
+        const HostRun& dry = bench.Try("return;", size);
+        CheckPerlinBuffers(dry);
+        CheckPerlinLaunch(dry);
+        if (const PictureShape shape(dry); shape.columns == 512 && shape.rows == 512)
+            return {Verdict::Remark, "the picture is always 512 x 512, so --size has no effect"};
+        const HostRun& run = bench.Try("", size);
+        CheckPerlinReading(run);
+        CheckRange(run);
+        CheckPngCall(run);
+        CheckLevels(run);
+    } catch (const WrongResult& wrong) {
+        return {Verdict::Remark,
+                fmt::format("the handout asks for 512 x 512 only, but with --size 200x120, {}", wrong.what())};
+    }
+    return {Verdict::Passed, "right at 200 x 120 too"};
+}
+
+} // namespace
+
+HostCourse PerlinHostCourse(HostBench& bench) {
+    return {PerlinLab::Offers(),
+            {{"width", "((int)get_global_size(0))"},
+             {"height", "((int)get_global_size(1))"},
+             {"scale", "0.05f"},
+             {"seed", "0u"}},
+            {{"buffer sizes", {"clCreateBuffer"}, [&] { return CheckPerlinBuffers(bench.DryRun()); }},
+             {"arguments", {"clCreateKernel", "clSetKernelArg"}, [&] { return CheckPerlinArguments(bench); }},
+             {"launch", {"clEnqueueNDRangeKernel"}, [&] { return CheckPerlinLaunch(bench.DryRun()); }},
+             {"buffer flags", {}, [&] { return CheckBufferFlags(bench); }},
+             {"reading back",
+              {"clEnqueueReadBuffer", "clEnqueueMapBuffer"},
+              [&] { return CheckPerlinReading(bench.Try()); }},
+             {"range", {}, [&] { return CheckRanges(bench); }},
+             {"PNG",
+              {},
+              [&] {
+                  return CheckPngCall(bench.Try()), Verdict{Verdict::Passed, "one byte for each pixel"};
+              }},
+             {"scaling and rounding",
+              {},
+              [&] {
+                  return CheckLevels(bench.Try()), Verdict{Verdict::Passed, "every pixel has its nearest level"};
+              }},
+             {"other sizes", {}, [&] { return RemarkOnOtherSizes(bench); }}}};
+}
+
+} // namespace gpgpu
