@@ -14,6 +14,8 @@ kernel void updateParticles(global const float2* positions, global const float2*
                             const float boundaryRepulsionStrength, const float2 cursor, global float2* nextPositions,
                             global float2* nextVelocities) {
     const int me = get_global_id(0);
+    if (me >= nrParticles) // a host may round the launch up to whole groups
+        return;
     float2 p = positions[me];
     float2 v = velocities[me];
     float2 a = 0.0f;

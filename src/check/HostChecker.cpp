@@ -132,16 +132,20 @@ public:
         return runs[key];
     }
 
+    const HostRun* TryOwnKernel() override {
+        return ownSignature ? &(runs["own kernel"] = RunProbe(ownKernel, {})) : nullptr;
+    }
+
 private:
-    static void Fail(FileReport& report, const std::string& stage, const std::string& message) {
+    void Fail(FileReport& report, const std::string& stage, const std::string& message) const {
         std::erase_if(report.checks, [&](const CheckResult& check) { return check.name == stage; });
-        report.checks.push_back({stage, {Verdict::Failed, message}});
+        report.checks.push_back({stage, {Verdict::Failed, message + caveat}});
     }
 
     HostRun RunProbe(const Path& kernel, std::vector<std::string> command) {
         // Values that differ from each other and from 0, so that arguments in the wrong order show.
         command.insert(command.begin(), {program.string(), kernel.string(), "--events", (folder / "events").string(),
-                                         "--seed", "7", "--count", "1000"});
+                                         "--seed", "7", "--count", "4099"});
         if (!options.device.choice.empty())
             command.insert(command.end(), {"--device", options.device.choice});
         std::error_code ignored;
@@ -179,14 +183,17 @@ private:
         const HostRun run = IsFile(ownKernel) ? RunProbe(ownKernel, {"--signature"}) : HostRun();
         for (const Event* event : run.All(Event::Declares))
             declared.push_back({event->Text("name"), event->Text("type"), event->Number("const") != 0});
-        signature = AsOffered(declared, course);
+        signature = AsOffered(declared, lab, course);
         ownSignature = !signature.empty();
         signatureSource = ownSignature ? "your " + lab.solution : "the starter's " + lab.solution;
         if (ownSignature)
             return;
         if (IsFile(ownKernel))
-            signatureSource +=
-                declared.empty() ? " (yours does not compile)" : " (yours has arguments that the lab does not know)";
+            caveat = fmt::format(
+                "\nYour {} {}, so the class ran with the arguments of the starter's.", lab.solution,
+                declared.empty()
+                    ? "does not compile"
+                    : "lacks a buffer that the lab needs, or has an argument of a type that it does not know");
         for (const Offer& offer : course.offers)
             signature.push_back({offer.name, offer.types.front()});
     }
@@ -236,6 +243,7 @@ private:
     HostCourse course;
     Path ownKernel;
     bool ownSignature = false;
+    std::string caveat; ///< for a failure, if the student's own kernel could not be followed
     Path program;
     std::map<std::string, HostRun> runs;
     std::string errors; ///< the end of what the latest run printed

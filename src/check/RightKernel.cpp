@@ -2,6 +2,7 @@
 
 #include "base/Shipped.h"
 #include "base/Strings.h"
+#include "trace/Model.h"
 
 #include <fmt/format.h>
 
@@ -16,18 +17,35 @@ const Parameter* FindParameter(const std::vector<Parameter>& signature, const st
     return found != signature.end() ? &*found : nullptr;
 }
 
+/// For an argument with a name of its own. Buffers come in the handout's order, and a count can be told by its name.
+bool MayStandFor(const Parameter& parameter, const Offer& offer) {
+    const std::string name = FoldName(parameter.name);
+    const bool counts =
+        name == "n" || name.starts_with("num") || name.ends_with("count") || name.ends_with("particles");
+    return parameter.type.ends_with('*') || (counts && (offer.name == "nrParticles" || offer.name == "count"));
+}
+
 } // namespace
 
-std::vector<Parameter> AsOffered(std::vector<Parameter> declared, const HostCourse& course) {
-    try {
-        const std::vector<std::size_t> matches = MatchOffers("", declared, course.offers);
-        for (std::size_t i = 0; i < declared.size(); i++) {
-            if (declared[i].type.empty())
-                return {};
-            declared[i].name = course.offers[matches[i]].name;
-        }
-    } catch (const InputError&) {
-        return {};
+std::vector<Parameter> AsOffered(std::vector<Parameter> declared, const Lab& lab, const HostCourse& course) {
+    std::vector<bool> known(declared.size());
+    for (const bool byName : {true, false})
+        for (const Offer& offer : course.offers)
+            for (std::size_t i = 0; i < declared.size(); i++) {
+                Parameter& parameter = declared[i];
+                if (!known[i] && std::count(offer.types.begin(), offer.types.end(), parameter.type) > 0 &&
+                    (byName ? FoldName(parameter.name) == FoldName(offer.name)
+                            : FindParameter(declared, offer.name) == nullptr && MayStandFor(parameter, offer))) {
+                    parameter.name = offer.name;
+                    known[i] = true;
+                }
+            }
+    const KernelSource solution = LoadShippedKernel(lab.solution);
+    for (std::size_t i = 0; i < declared.size(); i++) {
+        if (trace::Type(ReplaceAll(declared[i].type, "local ", "")).bytes == 0) // a struct or a typedef
+            return {};
+        if (!known[i] && solution.Mentions(declared[i].name))
+            declared[i].name += '_';
     }
     for (const Offer& offer : course.offers)
         if (FindParameter(declared, offer.name) == nullptr && !course.standIns.contains(offer.name))
@@ -44,8 +62,9 @@ std::string RightKernel(const Lab& lab, const HostCourse& course, const std::vec
     std::vector<std::string> parameters;
     parameters.reserve(signature.size());
     for (const Parameter& parameter : signature)
-        parameters.push_back(fmt::format("{}{}{} {}", parameter.type.ends_with('*') ? "global " : "",
-                                         parameter.readOnly ? "const " : "", parameter.type, parameter.name));
+        parameters.push_back(fmt::format(
+            "{}{}{} {}", parameter.type.ends_with('*') && !parameter.type.starts_with("local") ? "global " : "",
+            parameter.readOnly ? "const " : "", parameter.type, parameter.name));
     for (const Offer& offer : signature.empty() ? std::vector<Offer>() : course.offers) {
         const Parameter* parameter = FindParameter(signature, offer.name);
         if (parameter == nullptr)

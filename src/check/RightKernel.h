@@ -8,8 +8,9 @@
 
 namespace gpgpu {
 
-/// `declared` under the names of the offers; empty if the solution cannot be made to take them.
-std::vector<Parameter> AsOffered(std::vector<Parameter> declared, const HostCourse& course);
+/// `declared` under the names of the offers. Those that the lab does not know keep theirs, and the solution ignores
+/// them. Empty if it cannot be made to take them.
+std::vector<Parameter> AsOffered(std::vector<Parameter> declared, const Lab& lab, const HostCourse& course);
 
 /// With an empty `signature` it keeps its own. `prologue` goes at the start of its body.
 std::string RightKernel(const Lab& lab, const HostCourse& course, const std::vector<Parameter>& signature,

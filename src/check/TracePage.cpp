@@ -185,7 +185,7 @@ std::string TraceReport::AsHtml() const {
     for (const trace::Finding& finding : findings)
         body += fmt::format("<div class=\"finding {0}\"><p><b>{0}: {1}</b> <code>{2}</code>{3}</p><p>{4}</p></div>\n",
                             NameOf(finding.severity), EscapeHtml(finding.kind), EscapeHtml(finding.call),
-                            finding.times > 1 ? fmt::format(", {} times", finding.times) : "",
+                            finding.times > 1 ? fmt::format(", seen {} times", finding.times) : "",
                             MessageAsHtml(finding.message));
     if (const std::vector<TimeShare> shares = Shares(); record && !shares.empty())
         body += fmt::format("<h2>Where the time went</h2><p>{}A blocking read first waits for the kernels before it, "

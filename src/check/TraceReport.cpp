@@ -23,16 +23,21 @@ double MillisecondsOf(std::int64_t nanoseconds) {
     return static_cast<double>(nanoseconds) / 1e6;
 }
 
-std::string ExplainCrash(const trace::Record& record, bool callFailed) {
+std::string ExplainCrash(const trace::Record& record, bool afterError) {
     const std::string call = record.running.Get();
     const std::string kernel = record.lastKernel.Get();
     const std::string facts = "the program crashed" + (call.empty() ? "" : " while it was in " + call) + '.';
-    if (callFailed)
-        return facts + " It had gone on after a call that failed, so mend that first.";
-    return kernel.empty() ? facts
-                          : fmt::format("{} The latest launch was of {}. On a CPU, one way to crash is a kernel that "
-                                        "goes outside a buffer.",
-                                        facts, kernel);
+    if (afterError)
+        return facts + " That may follow from the errors above, so mend those first.";
+    if (call.empty())
+        return facts + " The cause is unknown.";
+    const bool transfers = call.ends_with("ReadBuffer") || call.ends_with("WriteBuffer");
+    return fmt::format(
+        "{}{}{}", facts, transfers ? " The host's pointer may be wrong, or its memory too small." : "",
+        kernel.empty()
+            ? ""
+            : fmt::format(" On a CPU, a kernel that goes outside a buffer can cause this{}; the latest was {}.",
+                          transfers ? " too" : "", kernel));
 }
 
 } // namespace
@@ -82,15 +87,13 @@ void TraceReport::Read(const ScratchFolder& folder) {
         if (!record || read->spanCount > record->spanCount)
             record = std::move(read);
     }
-    // C++ aborts over an exception that nobody catches, and the failed call says all there is to say about that.
+    // C++ aborts over an exception that nobody catches, and the error before it says all there is to say about that.
     constexpr int aborted = 128 + 6;
-    const bool callFailed = std::any_of(findings.begin(), findings.end(), [](const trace::Finding& finding) {
-        return finding.kind == "call-failed" && finding.severity == Severity::Error;
-    });
+    const bool afterError = Count(Severity::Error) > 0;
     if (ending.kind == platform::Ending::Kind::Crashed && ending.status != aborted)
         findings.push_back({"crash", Severity::Error, record ? record->running.Get() : "",
-                            record ? ExplainCrash(*record, callFailed) : "the program crashed."});
-    else if (ending.kind == platform::Ending::Kind::Crashed && !callFailed)
+                            record ? ExplainCrash(*record, afterError) : "the program crashed."});
+    else if (ending.kind == platform::Ending::Kind::Crashed && !afterError)
         findings.push_back({"crash", Severity::Error, "",
                             "the program aborted, as it does over a failed assertion, an exception that nobody "
                             "catches, or damaged memory."});
@@ -152,8 +155,9 @@ std::vector<TimeShare> TraceReport::Shares() const {
         add(Activity::Wait, total.waiting);
         inCalls += total.host;
     }
-    shares.push_back({"the program's own code, and loading the drivers", MillisecondsOf(end - begin - inCalls),
-                      Activity::SetUp, true});
+    shares.push_back({processes > 1 ? "its own code, loading the drivers, and the other processes"
+                                    : "the program's own code, and loading the drivers",
+                      MillisecondsOf(end - begin - inCalls), Activity::SetUp, true});
     std::erase_if(shares, [](const TimeShare& share) { return share.milliseconds <= 0; });
     std::stable_sort(shares.begin(), shares.end(), [](const TimeShare& left, const TimeShare& right) {
         return left.milliseconds > right.milliseconds;
@@ -166,7 +170,7 @@ void TraceReport::Print() const {
     for (const trace::Finding& finding : findings) {
         Say(fmt::format("{} [{}]{}{}", NameOf(finding.severity), finding.kind,
                         finding.call.empty() ? "" : " in " + finding.call,
-                        finding.times > 1 ? fmt::format(", {} times", finding.times) : ""));
+                        finding.times > 1 ? fmt::format(", seen {} times", finding.times) : ""));
         Say("    " + ReplaceAll(ReplaceAll(finding.message, ". ", ".\n"), "\n", "\n    "));
     }
     if (const std::vector<TimeShare> shares = Shares(); record && !shares.empty())

@@ -22,7 +22,8 @@ std::string CauseOfSmallBuffer(std::size_t bytes, std::size_t floats) {
 }
 
 /// The argument that should have had this one's value, if that is not its own.
-std::string OwnerOfValue(const Event& launch, const std::vector<Parameter>& signature, const std::string& name) {
+std::string OwnerOfValue(const Event& launch, std::vector<Parameter> signature, const std::string& name) {
+    signature.push_back({"count"}); // which comes along when the worked example is copied
     for (const Parameter& other : signature)
         if (other.name != name && launch.List("setting " + other.name) == launch.List("values " + name) &&
             launch.Number("values " + name) != 0)
@@ -86,8 +87,7 @@ bool SameStart(const Event::Values& left, const Event::Values& right, std::size_
     return CommonStart(left, right) >= count;
 }
 
-Verdict CheckArguments(HostBench& bench) {
-    const HostRun& run = bench.DryRun();
+Verdict CheckArguments(const HostBench& bench, const HostRun& run) {
     run.RejectFinding("argument-type");
     const std::vector<const Event*> launches = run.All(Event::Launches);
     std::set<std::string> set;
@@ -113,26 +113,32 @@ Verdict CheckArguments(HostBench& bench) {
     for (const Parameter& parameter : launches.empty() ? std::vector<Parameter>() : bench.signature) {
         const Event& launch = *launches.front();
         const std::string& name = parameter.name;
-        if (parameter.type.ends_with('*') || name == "cursor" ||
+        if (parameter.type.ends_with('*') || name == "cursor" || launch.List("setting " + name).empty() ||
             launch.List("values " + name) == launch.List("setting " + name))
             continue;
         const Event* setting = nullptr;
         for (const Event* event : run.All(Event::Sets))
             setting = event < &launch && event->Text("name") == name ? event : setting;
         if (const std::string owner = OwnerOfValue(launch, bench.signature, name); !owner.empty())
-            RejectAt(
-                setting,
-                fmt::format("`{}` should be {:.6g}, and is given {:.6g}, which is the value of `{}`", name,
-                            launch.Number("setting " + name), launch.Number("values " + name), owner),
-                fmt::format("Arguments go by their place, so their order must be that of {}.", bench.signatureSource));
+            RejectAt(setting,
+                     fmt::format("`{}` should be {:.6g}, and is given {:.6g}, which is the value of `{}`", name,
+                                 launch.Number("setting " + name), launch.Number("values " + name), owner),
+                     bench.Declares(owner)
+                         ? fmt::format("Arguments go by their place, so their order must be that of {}.",
+                                       bench.signatureSource)
+                         : "That setting is another lab's.");
+        if (const double given = launch.Number("values " + name);
+            name != "seed" &&
+            (given * launch.Number("setting " + name) < 0 || (given == 0 && (name == "scale" || name == "dt"))))
+            RejectAt(setting,
+                     fmt::format("`{}` should be {:.6g}, and is given {:.6g}", name, launch.Number("setting " + name),
+                                 given),
+                     given == 0 ? "A division of two integers, which drops the fraction, is one way to get this."
+                                : "It has the wrong sign: the kernel sees to the direction.");
         own.push_back(name);
     }
     if (!own.empty())
-        return {
-            Verdict::Remark,
-            fmt::format(
-                "all are set, but the flags and the sliders will not reach {}, where the class passes its own value",
-                Join(own))};
+        return {Verdict::Remark, fmt::format("all are set, and the class passes values of its own for {}", Join(own))};
     return {Verdict::Passed, fmt::format("all {} are set, as in {}", bench.signature.size(), bench.signatureSource)};
 }
 

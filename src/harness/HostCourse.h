@@ -48,9 +48,11 @@ public:
     virtual const HostRun& Try(const std::string& prologue = "", const std::vector<std::string>& flags = {}) = 0;
     /// With a kernel that does nothing, and so can do no harm to buffers that are too small.
     const HostRun& DryRun() { return Try("return;"); }
+    /// With the student's own kernel, if that is where the signature is from; otherwise null.
+    virtual const HostRun* TryOwnKernel() = 0;
     bool Declares(const std::string& argument) const;
 
-    std::vector<Parameter> signature; ///< under the names of the offers
+    std::vector<Parameter> signature; ///< under the names of the offers, but for those that the lab does not know
     std::string signatureSource;      ///< for a message: whose that is
 };
 
@@ -73,7 +75,7 @@ bool SameStart(const Event::Values& left, const Event::Values& right, std::size_
 std::size_t CommonStart(const Event::Values& left, const Event::Values& right);
 
 /// Every argument is set, in its own type and with its own setting. Returns a remark on those with values of their own.
-Verdict CheckArguments(HostBench& bench);
+Verdict CheckArguments(const HostBench& bench, const HostRun& run);
 Verdict CheckBufferFlags(HostBench& bench);
 /// Rejects a buffer for `argument` with fewer than `floats` floats. `each` says what they are for.
 void CheckBufferSize(const Event& launch, const std::string& argument, std::size_t floats, const std::string& each);

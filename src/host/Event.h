@@ -26,16 +26,19 @@ struct Event {
         Shows,       ///< values, columns, rows, lowest, highest
         WritesPng,   ///< path, values, columns, rows
         CreatesVbos, ///< positions, velocities
+        FillsVbo,    ///< bytes
         BeginsFrame, ///< "setting NAME"
         EndsFrame,   ///< positions, velocities: what the VBOs hold
         Finds,       ///< one of the tracer's findings: kind, severity, call, message
-        Stops,       ///< the run cannot go on: call, message
+        Stops,       ///< the run cannot go on: call, message, and a finding's kind
         Ends         ///< Run() has returned
     };
     using Values = std::vector<double>;
 
     /// With either sign, what the probe puts where a launch has left a new buffer unwritten.
     static constexpr float unwritten = 1e30F;
+    /// What the host's memory holds until a read that does not block has been waited for.
+    static constexpr float notArrived = 7e29F;
 
     Kind kind = Ready;
     std::map<std::string, Values> numbers;

@@ -75,8 +75,8 @@ void Probe::TellWithSettings(Event event) {
     Tell(std::move(event));
 }
 
-void Probe::Stop(const std::string& call, const std::string& message) {
-    Tell({Event::Stops, {}, {{"call", call}, {"message", message}}});
+void Probe::Stop(const std::string& call, const std::string& message, const std::string& kind) {
+    Tell({Event::Stops, {}, {{"kind", kind}, {"call", call}, {"message", message}}});
     std::_Exit(Wrong);
 }
 
@@ -89,8 +89,8 @@ void Probe::CheckArrived(const std::string& call, const void* start, std::size_t
     if (trace::Locked([&] { return trace::tracker->pending.IsReadingInto(start, bytes); }))
         Stop("clEnqueueReadBuffer",
              fmt::format("{} is called while a read has not been waited for, so its values may not have arrived. The "
-                         "read does not block: pass CL_TRUE, or wait with queue.finish() or its event before the "
-                         "values are used.",
+                         "read does not block: pass CL_TRUE, or call queue.finish() right after the reads, before any "
+                         "of their values is used.",
                          call));
 }
 
@@ -110,6 +110,7 @@ void Probe::Run(const lab::HostClass& hostClass) {
     UseSoftwareVbos({[this](const char* call, const void* data, std::size_t bytes) {
                          CheckMemory(call, data, bytes);
                          CheckArrived(call, data, bytes);
+                         Tell({Event::FillsVbo, {{"bytes", {static_cast<double>(bytes)}}}});
                      },
                      [this](const char* call, const std::string& why) { Stop(call, why); }});
     Tell({Event::Ready, {}, {{"device", device.name}}});
@@ -175,6 +176,11 @@ bool Probe::NextFrame(lab::GpuApplication& application) {
     application.steps = frame <= 2 ? frame : frame % 5 == 0 ? 3 : 1;
     application.reset = frame == 12 || frame == 23;
     application.cursor = {{-0.5F + 0.03F * static_cast<float>(frame), 0.3F - 0.02F * static_cast<float>(frame)}};
+    if (frame == 8) // the user moves all sliders
+        for (float* slider : {&application.dt, &application.damping, &application.gravity, &application.repulsionRadius,
+                              &application.repulsionStrength, &application.boundaryRepulsionRadius,
+                              &application.boundaryRepulsionStrength})
+            *slider *= 0.99F;
     TellWithSettings({Event::BeginsFrame});
     return true;
 }

@@ -31,7 +31,7 @@ public:
     void Tell(Event event);
     /// With the class's settings as they are now.
     void TellWithSettings(Event event);
-    [[noreturn]] void Stop(const std::string& call, const std::string& message);
+    [[noreturn]] void Stop(const std::string& call, const std::string& message, const std::string& kind = "");
     /// Stops if `call` may not use this memory of the host's.
     void CheckMemory(const std::string& call, const void* start, std::size_t bytes);
     /// Stops if a read into it has not been waited for.

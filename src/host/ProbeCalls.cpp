@@ -2,7 +2,6 @@
 #include "host/Probe.h"
 
 #include "host/Detours.h"
-#include "platform/Platform.h"
 #include "trace/ArgumentTypes.h"
 #include "trace/Recorder.h"
 
@@ -15,6 +14,7 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -29,9 +29,15 @@ struct Held {
     Event::Values value;
 };
 
+struct HeldRead {
+    std::span<float> host;
+    std::vector<float> values;
+};
+
 Probe* probe = nullptr;
 trace::Calls recordedCalls;
 std::mutex heldMutex;
+std::vector<HeldRead> heldReads;
 std::map<cl_kernel, std::map<std::string, Held>> heldArguments;
 
 Event::Values Id(const void* handle) {
@@ -64,7 +70,7 @@ std::vector<float> Peek(cl_command_queue queue, cl_mem buffer, std::size_t offse
     return values;
 }
 
-/// A NaN loses every comparison, so a search for the extremes would not show that it takes in unwritten elements.
+/// The filling is next to 0, so a search for the extremes would not show that it takes in unwritten elements.
 void SpoilUnwritten(cl_command_queue queue, cl_mem handle, std::vector<float>& values) {
     const auto buffer = trace::Locked([&] { return trace::tracker->BufferOf(handle); });
     bool spoilt = false;
@@ -103,23 +109,39 @@ void CheckTransfer(const char* call, cl_mem buffer, std::size_t bytes, const voi
         probe->CheckMemory(call, host, bytes);
 }
 
+/// A read that does not block is held back until it has been waited for, so that using it early always goes wrong.
+void HoldBack(void* host, std::size_t bytes) {
+    const std::lock_guard lock(heldMutex);
+    const std::span values(static_cast<float*>(host), bytes / sizeof(float));
+    heldReads.push_back({values, {values.begin(), values.end()}});
+    std::fill(values.begin(), values.end(), Event::notArrived);
+}
+
+/// With `all`, the class could otherwise learn of them in a way that is not seen.
+cl_int DeliverReads(cl_int status, bool all = false) {
+    const std::lock_guard lock(heldMutex);
+    std::erase_if(heldReads, [&](const HeldRead& read) {
+        const bool due = all || !trace::Locked([&] {
+                             return trace::tracker->pending.IsReadingInto(read.host.data(), read.host.size_bytes());
+                         });
+        if (due)
+            std::copy(read.values.begin(), read.values.end(), read.host.begin());
+        return due;
+    });
+    return status;
+}
+
 cl_int ProbeArgument(cl_kernel handle, cl_uint index, std::size_t bytes, const void* value) {
     const auto kernel = trace::KernelOf(handle);
     const trace::Argument argument =
         kernel && index < kernel->arguments.size() ? kernel->arguments[index] : trace::Argument();
     Held held;
-    if (argument.space == trace::Argument::Global && bytes == sizeof(cl_mem)) { // some drivers take any eight bytes
+    if (argument.space == trace::Argument::Global && bytes == sizeof(cl_mem)) {
         held.buffer = value != nullptr ? *static_cast<const cl_mem*>(value) : nullptr;
-        if (!platform::IsMapped(held.buffer, sizeof(cl_mem)) ||
-            *reinterpret_cast<void**>(held.buffer) != *reinterpret_cast<void**>(handle))
-            probe->Stop(
-                "clSetKernelArg",
-                fmt::format(
-                    "{} takes a buffer, and is given {}.", kernel->NameOf(index),
-                    held.buffer == nullptr
-                        ? "a cl::Buffer that was never created. Create it with the context, flags and a size first"
-                        : "something else. Pass the cl::Buffer, and not the host's vector; and look at the order of "
-                          "the arguments"));
+        if (held.buffer == nullptr)
+            probe->Stop("clSetKernelArg", kernel->NameOf(index) +
+                                              " is given a cl::Buffer that was never created. Create it with the "
+                                              "context, flags and a size first.");
     }
     const cl_int status = recordedCalls.clSetKernelArg(handle, index, bytes, value);
     if (argument.space == trace::Argument::Private && argument.type.scalar == "float")
@@ -187,14 +209,21 @@ void ProbeCalls(Probe& listening) {
     // So no hook below has a failed call to deal with.
     trace::tracker->findings.listener = [](const trace::Finding& finding) {
         if (finding.severity == trace::Severity::Error &&
-            (finding.kind == "call-failed" || finding.kind == "released-buffer"))
-            probe->Stop(finding.call, finding.message);
+            (finding.kind == "call-failed" || finding.kind == "released-buffer" || finding.kind == "argument-type" ||
+             finding.kind == "out-of-bounds"))
+            probe->Stop(finding.call, finding.message, finding.kind);
         probe->Tell({Event::Finds,
                      {{"early", {1}}},
                      {{"kind", finding.kind}, {"call", finding.call}, {"message", finding.message}}});
     };
 
     trace::Calls& calls = Detours() = recordedCalls;
+    calls.clFinish = [](auto queue) { return DeliverReads(recordedCalls.clFinish(queue)); };
+    calls.clWaitForEvents = [](auto... arguments) { return DeliverReads(recordedCalls.clWaitForEvents(arguments...)); };
+    calls.clGetEventInfo = [](auto... arguments) { return DeliverReads(recordedCalls.clGetEventInfo(arguments...)); };
+    calls.clSetEventCallback = [](auto... arguments) {
+        return DeliverReads(CL_SUCCESS, true), recordedCalls.clSetEventCallback(arguments...);
+    };
     calls.clSetKernelArg = ProbeArgument;
     calls.clEnqueueNDRangeKernel = ProbeLaunch;
     calls.clCreateBuffer = [](cl_context context, cl_mem_flags flags, std::size_t bytes, void* host, cl_int* status) {
@@ -208,6 +237,7 @@ void ProbeCalls(Probe& listening) {
     calls.clEnqueueWriteBuffer = [](auto queue, cl_mem buffer, cl_bool blocking, std::size_t offset, std::size_t bytes,
                                     auto host, auto... rest) {
         CheckTransfer("clEnqueueWriteBuffer", buffer, bytes, host);
+        DeliverReads(CL_SUCCESS, true); // it may pass on what was read
         return TellOfUpload(recordedCalls.clEnqueueWriteBuffer(queue, buffer, blocking, offset, bytes, host, rest...),
                             buffer, offset, bytes);
     };
@@ -224,13 +254,18 @@ void ProbeCalls(Probe& listening) {
     calls.clEnqueueReadBuffer = [](auto queue, cl_mem buffer, cl_bool blocking, std::size_t offset, std::size_t bytes,
                                    auto host, auto... rest) {
         CheckTransfer("clEnqueueReadBuffer", buffer, bytes, host);
+        if (blocking != CL_FALSE)
+            DeliverReads(CL_SUCCESS, true);
         const cl_int status = recordedCalls.clEnqueueReadBuffer(queue, buffer, blocking, offset, bytes, host, rest...);
-        TellOfDownload(queue, buffer, offset, bytes, host);
+        TellOfDownload(queue, buffer, offset, bytes, host); // which waits
+        if (blocking == CL_FALSE && trace::Locked([&] { return trace::tracker->pending.IsReadingInto(host, bytes); }))
+            HoldBack(host, bytes);
         return status;
     };
     calls.clEnqueueMapBuffer = [](auto queue, cl_mem buffer, cl_bool blocking, cl_map_flags flags, std::size_t offset,
                                   std::size_t bytes, auto... rest) {
         void* host = recordedCalls.clEnqueueMapBuffer(queue, buffer, blocking, flags, offset, bytes, rest...);
+        DeliverReads(CL_SUCCESS);
         if ((flags & CL_MAP_READ) != 0)
             TellOfDownload(queue, buffer, offset, bytes, nullptr);
         if (flags != CL_MAP_READ)

@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <tuple>
 #include <utility>
 
 namespace gpgpu {
@@ -66,9 +67,8 @@ void Session::Run() {
 
     BecomeCurrent();
     platform::ExplainCrashes(
-        fmt::format("error: the program crashed. Either the class or the kernel went outside a vector or a "
-                    "buffer; {}.\n",
-                    askTheChecker),
+        "error: the program crashed. Either the class or the kernel went outside a vector or a buffer. Run `gpgpu "
+        "check` on both files, or put `gpgpu trace --` before this command.\n",
         Wrong);
     platform::ExplainStackOverflow(
         "error: the stack overflowed. An array as large as a picture does not fit there: make it a "
@@ -77,6 +77,8 @@ void Session::Run() {
         RunInWindow();
     } else {
         RunClass();
+        if (vbos)
+            Say(fmt::format("{} particles after {} frames", ReadVbo((*vbos)[0]).size() / 2, stepsTaken));
         while (window && window->BeginFrame())
             window->EndFrame();
     }
@@ -166,8 +168,8 @@ bool Session::NextFrame(lab::GpuApplication& application) {
     application.reset = false;
     // One step in each frame, so that a class which takes no notice of `steps` gets as far as any other.
     if (!loop || options.liquid.steps) {
-        if (stepsTaken++ < options.liquid.steps.value_or(100))
-            application.steps = 1;
+        application.steps = stepsTaken < options.liquid.steps.value_or(100) ? 1 : 0;
+        stepsTaken += application.steps;
         if (!loop || application.steps > 0)
             return application.steps > 0;
     }
@@ -187,10 +189,13 @@ void Session::ShowTerrain(std::span<const float> heights, int columns, int rows,
     terrain.assign(heights.begin(), heights.begin() + std::ptrdiff_t{columns} * rows);
     if (!tuning)
         Say(fmt::format("{}x{} pixels from {} to {}", columns, rows, lowest, highest));
-    if (!(highest > lowest)) { // so that the terrain shows before the class finds its range
-        lowest = *std::min_element(terrain.begin(), terrain.end());
-        highest = *std::max_element(terrain.begin(), terrain.end());
-    }
+    const auto [least, most] = std::minmax_element(terrain.begin(), terrain.end());
+    if (!tuning && (lowest != *least || highest != *most))
+        Note(fmt::format("the values really run from {} to {}, so the kernel's or the class's part of the reduction is "
+                         "not right yet",
+                         *least, *most));
+    if (!(highest > lowest)) // so that the terrain shows before the class finds its range
+        std::tie(lowest, highest) = std::pair(*least, *most);
     if (window)
         options.perlin.ShowTerrain(*window, terrain, columns, rows, lowest, highest);
 }

@@ -29,10 +29,14 @@ Storage* Bound(const char* call, GLenum target) {
     const auto found = softwareVbos.find(boundVbos[target]);
     if (found != softwareVbos.end())
         return &found->second;
-    Refuse(call, GL_INVALID_OPERATION,
-           fmt::format("{} is called while no VBO is bound. Its first argument is GL_ARRAY_BUFFER, and "
-                       "glBindBuffer(GL_ARRAY_BUFFER, vbo) comes before it.",
-                       call));
+    Refuse(
+        call, GL_INVALID_OPERATION,
+        target != GL_ARRAY_BUFFER && softwareVbos.contains(target)
+            ? fmt::format("{} is given a VBO as its first argument. That must be GL_ARRAY_BUFFER, and glBindBuffer() "
+                          "says which VBO is meant.",
+                          call)
+            : fmt::format("{} is called while no VBO is bound. glBindBuffer(GL_ARRAY_BUFFER, vbo) must come before it.",
+                          call));
     return nullptr;
 }
 

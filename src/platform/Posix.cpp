@@ -73,17 +73,18 @@ Ending EndingOf(int status) {
     return {asked ? Ending::Kind::Interrupted : Ending::Kind::Crashed, 128 + signal};
 }
 
-/// A child in the foreground has the first interrupt to itself.
+/// A child in the foreground has the first interrupt to itself, and the second one kills it.
 int AwaitInterrupt(const sigset_t& interrupts) {
-    int signal = 0;
-    sigwait(&interrupts, &signal);
-    if (const pid_t child = runningChild; child != 0 && childIsInForeground) {
-        const bool terminalSentIt = signal == SIGINT && tcgetpgrp(STDERR_FILENO) == getpgrp();
-        if (!terminalSentIt)
-            kill(child, signal);
+    for (int count = 0;; count++) {
+        int signal = 0;
         sigwait(&interrupts, &signal);
+        const pid_t child = runningChild;
+        if (child == 0 || !childIsInForeground || count == 2)
+            return signal;
+        const bool terminalSentIt = signal == SIGINT && tcgetpgrp(STDERR_FILENO) == getpgrp();
+        if (count > 0 || !terminalSentIt)
+            kill(child, count > 0 ? SIGKILL : signal);
     }
-    return signal;
 }
 
 } // namespace
@@ -198,7 +199,8 @@ Ending RunProgram(const std::vector<std::string>& command, double seconds, const
 Ending RunInForeground(const std::vector<std::string>& command) {
     pid_t child = 0;
     if (const int error = Spawn(command, nullptr, child); error != 0)
-        throw InputError("cannot start " + command[0] + ": " + std::generic_category().message(error));
+        throw InputError("cannot start " + command[0] + ": " + std::generic_category().message(error) +
+                         (error == ENOENT ? "" : "; a script may need its interpreter, such as python3, before it"));
     childIsInForeground = true;
     runningChild = child;
     int status = 0;

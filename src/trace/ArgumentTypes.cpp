@@ -21,14 +21,15 @@ T BitsAs(std::span<const std::byte> value) {
     return result;
 }
 
-/// Such as 1024 or 0.25, and not what a float makes of a large integer.
+/// Such as 1024 or 0.25, and not what a float makes of a large integer. A fraction may have up to `digits`.
 template <typename Real>
-bool LooksTyped(Real value) {
+bool LooksTyped(Real value, int digits) {
     const double size = std::abs(value);
     if (!(size >= 1e-4 && size <= 1 << 24) || value == 2) // the bits of 2 are a power of two
         return false;
-    return size == std::floor(size) ? size <= 1 << 20 || std::fmod(size, 64) == 0
-                                    : static_cast<Real>(ParseNumber(fmt::format("{:.3g}", value)).value_or(0)) == value;
+    if (size == std::floor(size))
+        return size <= 1 << 20 || std::fmod(size, 64) == 0;
+    return digits > 0 && static_cast<Real>(ParseNumber(fmt::format("{:.{}g}", value, digits)).value_or(0)) == value;
 }
 
 /// An integer with such a name may hold any bits.
@@ -48,19 +49,24 @@ std::optional<Finding> JudgeBits(const Kernel& kernel, std::size_t index, std::s
     const auto real = BitsAs<Real>(value);
     const auto whole = BitsAs<Whole>(value);
     const auto finding = [&](Severity severity, const std::string& given, const std::string& seen) {
-        return Finding{
-            "argument-type", severity, "clSetKernelArg",
-            fmt::format(
-                "{} is declared as {}, and is given {}. OpenCL copies the bits and converts nothing, so the kernel "
-                "sees {}. Pass a cl_{}.",
-                kernel.NameOf(index), argument.type.name, given, seen, argument.type.name)};
+        const std::string& type = argument.type.name;
+        return Finding{"argument-type", severity, "clSetKernelArg",
+                       fmt::format("{} is declared as {}, and is given {}. OpenCL copies the bits and converts "
+                                   "nothing, so the kernel sees {}. Pass a "
+                                   "cl_{}, or in Python a numpy.{}{}.",
+                                   kernel.NameOf(index), type, given, seen, type,
+                                   type == realName ? "float"
+                                   : type[0] == 'u' ? "uint"
+                                                    : "int",
+                                   8 * value.size())};
     };
     if (argument.type.name == realName) {
-        // As a float, a small integer is next to 0, or if negative a NaN that no arithmetic gives.
-        if (whole != 0 && whole > -(1 << 22) &&
-            (whole < 1 << 23 || (whole <= 1 << 28 && std::abs(real) < 1e-28 && whole % 1024 == 0 && whole != 1 << 23)))
+        // As a float, an integer is next to 0, or if negative a NaN that no arithmetic gives. 2^23 is FLT_MIN.
+        const bool plain =
+            whole > -(1 << 22) && (whole < 1 << 23 || (whole > 1 << 23 && whole <= 1 << 28 && whole % 1024 == 0));
+        if (whole != 0 && plain && (whole != 1 || Lower(argument.name).find("eps") == std::string::npos))
             return finding(Severity::Error, fmt::format("the integer {}", whole), fmt::format("{:.3g}", real));
-    } else if (LooksTyped(real) && !HoldsBits(argument)) {
+    } else if (LooksTyped(real, argument.type.name[0] == 'u' ? 0 : 4) && !HoldsBits(argument)) {
         return finding(real == std::floor(real) ? Severity::Error : Severity::Warning,
                        fmt::format("the bits of the {} {}", realName, real), std::to_string(whole));
     }

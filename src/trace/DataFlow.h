@@ -1,17 +1,13 @@
-// The rules on what buffers hold: short-transfer, never-uploaded, unwritten-result, wrong-access and released-buffer.
+// The rules on what is read back: unwritten-result, and short-transfer for downloads.
 //
 // A new buffer's contents are undefined, so it may as well start with a known filling. Where that is still to be seen,
-// nothing has written. The filling is a signalling NaN, which arithmetic turns into a quiet one with the same payload,
-// and as an integer it is far from all usual values. So a result also shows which unwritten buffer it came from.
+// nothing has written. As a float or a double the filling is next to 0, which is what many drivers give anyway.
 #pragma once
 
 #include "trace/Findings.h"
 #include "trace/Model.h"
 
 #include <cstdint>
-#include <map>
-#include <string>
-#include <vector>
 
 namespace gpgpu::trace {
 
@@ -19,14 +15,6 @@ namespace gpgpu::trace {
 inline constexpr std::size_t mostInspectedBytes = 64 << 20;
 
 std::uint32_t FillingFor(std::uint64_t bufferNumber);
-
-/// The contents of one of a launch's buffers.
-struct Inspection {
-    std::size_t argument = 0;
-    std::uint64_t changes = 0; ///< the buffer's count at the time, in case another thread writes to it
-    std::vector<std::uint32_t> before;
-    std::vector<std::uint32_t> after;
-};
 
 class DataFlow {
 public:
@@ -39,22 +27,8 @@ public:
     /// Its data has arrived.
     void Downloaded(Buffer& buffer, const Transfer& transfer);
 
-    /// Returns the buffers that are worth reading before and after this launch: none, in all but the first few.
-    std::vector<Inspection> Launching(const Kernel& kernel, const Launch& launch);
-    /// With `before` filled in. It comes before the launch, which may crash.
-    void JudgeInputs(const Kernel& kernel, const Launch& launch, const std::vector<Inspection>& inspections);
-    /// With `after` too.
-    void JudgeEffects(const Kernel& kernel, const std::vector<Inspection>& inspections);
-    static void Launched(const Kernel& kernel);
-    /// A mistake has been named that explains whatever these buffers hold from now on.
-    static void Excuse(const Kernel& kernel);
-
 private:
-    void JudgeSizes(const Kernel& kernel, const Launch& launch);
-    void BlameInput(Buffer& buffer, const std::string& evidence);
-
     Findings& findings;
-    std::map<std::string, int> inspectionsOf; ///< by the kernel's name
 };
 
 } // namespace gpgpu::trace

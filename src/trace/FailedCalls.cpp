@@ -20,16 +20,14 @@ std::string ExplainGroup(const Kernel& kernel, const Launch& launch, const Launc
         return "";
     const Launch::Sizes& group = *launch.group;
     if (launch.GroupSize() == 0)
-        return fmt::format(
-            "the groups for {} are {}. Give a size on every axis of the launch, or cl::NullRange to let the "
-            "driver choose.",
-            kernel.name, launch.Text(group));
+        return fmt::format("the groups for {} are {}. Give a size on every axis of the launch, or cl::NullRange to let "
+                           "the driver choose.",
+                           kernel.name, launch.Text(group));
     if (limits.largestGroup != 0 && launch.GroupSize() > limits.largestGroup)
-        return fmt::format(
-            "a group of {} work-items{} is too large: {} can have {} on this device. The local size is that of one "
-            "group, and not the number of groups.",
-            launch.Text(group), launch.axes > 1 ? fmt::format(", which is {},", launch.GroupSize()) : "", kernel.name,
-            limits.largestGroup);
+        return fmt::format("a group of {} work-items{} is too large: {} can have {} on this device. The local size is "
+                           "that of one group, and not the number of groups.",
+                           launch.Text(group), launch.axes > 1 ? fmt::format(", which is {},", launch.GroupSize()) : "",
+                           kernel.name, limits.largestGroup);
     Launch::Sizes rounded = launch.items;
     for (std::size_t axis = 0; axis < 3; axis++) {
         if (limits.longestSides[axis] != 0 && group[axis] > limits.longestSides[axis])
@@ -69,13 +67,13 @@ std::string UsualCause(const std::string& call, int code) {
         return "the queue was never created or is released, or an earlier kernel has crashed the device.";
     case CL_INVALID_QUEUE_PROPERTIES: return "the device does not support the properties that were asked of the queue.";
     case CL_INVALID_MEM_OBJECT:
-        return "the buffer was never created, or is released. A cl::Buffer without arguments is no buffer yet.";
+        return "the buffer was never created, or is released.  In C++, a cl::Buffer that is only declared is none yet.";
     case CL_INVALID_BUILD_OPTIONS: return "the compiler does not know one of the build's options.";
     case CL_INVALID_PROGRAM: return "the program was never created, or is released.";
     case CL_INVALID_PROGRAM_EXECUTABLE:
         return "the program has not been built for this device. Build it first, and look at the build's status.";
     case CL_INVALID_KERNEL:
-        return "the kernel was never created, or is released. A cl::Kernel without arguments is no kernel yet.";
+        return "the kernel was never created, or is released.  In C++, a cl::Kernel that is only declared is none yet.";
     case CL_INVALID_EVENT:
     case CL_INVALID_EVENT_WAIT_LIST:
         return "an event was never filled in by a command or is released, or the list and its count disagree.";
@@ -105,10 +103,9 @@ std::string ExplainLaunch(int code, const Kernel& kernel, const Launch& launch, 
                                  kernel.name, unset.size() > 1 ? "s" : "", Join(unset), kernel.arguments.size());
     }
     case CL_INVALID_WORK_DIMENSION:
-        return fmt::format(
-            "the launch of {} has {} dimensions, and must have 1, 2 or 3. The order is offset, global size, local "
-            "size, and the global size cannot be cl::NullRange.",
-            kernel.name, launch.axes);
+        return fmt::format("the launch of {} has {} dimensions, and must have 1, 2 or 3. The order is offset, global "
+                           "size, local size, and the global size cannot be cl::NullRange.",
+                           kernel.name, launch.axes);
     case CL_INVALID_GLOBAL_WORK_SIZE:
         return fmt::format("the launch of {} has {} work-items.", kernel.name, launch.Text(launch.items));
     case CL_INVALID_WORK_GROUP_SIZE:
@@ -133,10 +130,10 @@ std::string ExplainArgument(int code, const Kernel& kernel, std::size_t index, s
             "{} is in local memory, so it takes a size in bytes and no value: cl::Local(bytes), or a null pointer.",
             name);
     if (argument.space == Argument::Global)
-        return fmt::format(
-            "{} is a pointer, so it takes a buffer, and is given {}. Look at the order of the arguments, and pass the "
-            "cl::Buffer, or in C sizeof(cl_mem) and the cl_mem's address.",
-            name, bytes == sizeof(cl_mem) ? "something else" : fmt::format("a value of {} bytes", bytes));
+        return fmt::format("{} is a pointer, so it takes a buffer, and is given {}. Look at the order of the "
+                           "arguments, and pass the cl::Buffer, or in C sizeof(cl_mem) and the cl_mem's address.",
+                           name,
+                           bytes == sizeof(cl_mem) ? "something else" : fmt::format("a value of {} bytes", bytes));
     if (!hasValue)
         return fmt::format("{} is given a null pointer in place of its value.", name);
     if (argument.type.bytes == 0 || argument.type.bytes == bytes)
@@ -161,7 +158,7 @@ std::string ExplainTransfer(int code, const Buffer& buffer, std::uint64_t flags,
     if (transfer.bytes > buffer.bytes || transfer.offset > buffer.bytes - transfer.bytes) {
         std::string slip =
             ExplainSizeSlip(buffer.bytes, transfer.bytes, buffer.type.bytes > 0 ? buffer.type : Type("float"));
-        slip = slip.empty() ? "Make the two sizes agree" : "The buffer was created too small: " + slip;
+        slip = slip.empty() ? "Make the two sizes agree" : "The buffer was created too small. " + slip;
         return fmt::format("{} bytes{} do not fit in {}{}. {}.", transfer.bytes,
                            transfer.offset > 0 ? fmt::format(" from offset {}", transfer.offset) : "", buffer.Name(),
                            buffer.kernel.empty() ? "" : fmt::format(", which has {}", buffer.bytes), slip);

@@ -1,7 +1,8 @@
-// The recorder's part for programs, kernels, their arguments and their launches.
+// The recorder's part for programs, kernels and their arguments.
 #include "trace/Recorder.h"
 
 #include "base/Strings.h"
+#include "platform/Platform.h"
 #include "trace/ArgumentTypes.h"
 #include "trace/FailedCalls.h"
 
@@ -11,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <initializer_list>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -26,14 +28,23 @@ std::uint64_t HashOfText(std::string_view text) {
     return HashOf(std::as_bytes(std::span(text)));
 }
 
+bool Mentions(std::string_view text, std::initializer_list<const char*> words) {
+    return std::any_of(words.begin(), words.end(),
+                       [&](const char* word) { return text.find(word) != std::string_view::npos; });
+}
+
 cl_program CreateProgram(cl_context context, cl_uint count, const char** texts, const std::size_t* lengths,
                          cl_int* callersStatus) {
     cl_int status = CL_SUCCESS;
     cl_program program = tracker->driver.clCreateProgramWithSource(context, count, texts, lengths, &status);
     if (Succeeded("clCreateProgramWithSource", status, callersStatus)) {
-        const std::uint64_t hash =
-            HashOfText(Ask<std::string>(tracker->driver.clGetProgramInfo, program, CL_PROGRAM_SOURCE));
-        Locked([&] { tracker->Add(program, {.kind = ObjectKind::Program, .sourceHash = hash}, std::to_string(hash)); });
+        const auto source = Ask<std::string>(tracker->driver.clGetProgramInfo, program, CL_PROGRAM_SOURCE);
+        const std::uint64_t hash = HashOfText(source);
+        const bool repeatable = !source.empty() && !Mentions(source, {"printf", "include"});
+        Locked([&] {
+            tracker->Add(program, {.kind = ObjectKind::Program, .sourceHash = hash, .repeatable = repeatable},
+                         std::to_string(hash));
+        });
     }
     return program;
 }
@@ -46,6 +57,8 @@ cl_int BuildProgram(cl_program program, cl_uint count, const cl_device_id* devic
         Tracker::Object* object = tracker->Find(program);
         if (object != nullptr) {
             object->options = own;
+            // From OpenCL C 2.0 on, a program can have variables that outlast a launch.
+            object->repeatable &= !Mentions(own, {"printf", "include", "=CL2", "=CL3", "=CLC"});
             tracker->habits.Built(object->sourceHash + 3 * HashOfText(own) +
                                   5 * HashOf(std::as_bytes(std::span(devices, devices != nullptr ? count : 0))));
         }
@@ -96,7 +109,9 @@ Argument AskAboutArgument(cl_kernel kernel, cl_uint index) {
     if (space == 0)
         return {};
     const auto qualifiers = Ask<cl_kernel_arg_type_qualifier>(ask, kernel, index, CL_KERNEL_ARG_TYPE_QUALIFIER);
-    return {Ask<std::string>(ask, kernel, index, CL_KERNEL_ARG_NAME),
+    const auto name = Ask<std::string>(ask, kernel, index, CL_KERNEL_ARG_NAME);
+    return {name.starts_with("_cl_") ? name.substr(4) : name, // PoCL renames what is also a built-in function
+
             space == CL_KERNEL_ARG_ADDRESS_PRIVATE ? Argument::Private
             : space == CL_KERNEL_ARG_ADDRESS_LOCAL ? Argument::Local
                                                    : Argument::Global,
@@ -104,14 +119,36 @@ Argument AskAboutArgument(cl_kernel kernel, cl_uint index) {
             space == CL_KERNEL_ARG_ADDRESS_CONSTANT || (qualifiers & CL_KERNEL_ARG_TYPE_CONST) != 0};
 }
 
+/// Drivers take any eight bytes for a buffer, and crash on them sooner or later. So this comes before the call.
+void CheckIsBuffer(cl_kernel handle, const Kernel& kernel, cl_uint index, const void* value) {
+    void* const* object = nullptr;
+    std::memcpy(&object, value, sizeof object);
+    const std::lock_guard lock(tracker->mutex);
+    // Every object starts with its driver's table of functions.
+    if (object == nullptr || tracker->Find(object) != nullptr || tracker->hasUnknownBuffers ||
+        (platform::IsMapped(object, sizeof object) && *object == *reinterpret_cast<void**>(handle)))
+        return;
+    tracker->findings.Report(kernel.NameOf(index),
+                             {"argument-type", Severity::Error, "clSetKernelArg",
+                              fmt::format("{} takes a buffer, and is given something else. A kernel cannot use the "
+                                          "host's own array: create a buffer, upload "
+                                          "to it, and pass that. Look at the order of the arguments too.",
+                                          kernel.NameOf(index))});
+}
+
 cl_int SetArgument(cl_kernel handle, cl_uint index, std::size_t bytes, const void* value) {
+    const std::shared_ptr<Kernel> kernel = KernelOf(handle);
+    if (kernel && index < kernel->arguments.size() && kernel->arguments[index].space == Argument::Global &&
+        bytes == sizeof(cl_mem) && value != nullptr)
+        CheckIsBuffer(handle, *kernel, index, value);
     const cl_int status = tracker->driver.clSetKernelArg(handle, index, bytes, value);
-    const std::shared_ptr<Kernel> kernel = status != CL_INVALID_KERNEL ? KernelOf(handle) : nullptr;
     if (!kernel || (status == CL_SUCCESS && index >= kernel->arguments.size()))
         return Checked("clSetKernelArg", status);
 
     const std::lock_guard lock(tracker->mutex);
     if (status != CL_SUCCESS) {
+        if (index < kernel->arguments.size())
+            kernel->arguments[index].isSet = true; // so that the launch is not blamed for it again
         tracker->Fail("clSetKernelArg", status, kernel->NameOf(index),
                       ExplainArgument(status, *kernel, index, bytes, value != nullptr));
         return status;
@@ -119,96 +156,16 @@ cl_int SetArgument(cl_kernel handle, cl_uint index, std::size_t bytes, const voi
     Argument& argument = kernel->arguments[index];
     const std::span bits(static_cast<const std::byte*>(value), value != nullptr ? bytes : 0);
     argument.isSet = true;
+    argument.bytes = bytes;
     argument.buffer = nullptr;
     if (argument.space == Argument::Private) {
+        argument.value.assign(bits.begin(), bits.end());
         argument.whole = WholeValue(argument.type, bits);
         if (const auto finding = JudgeArgumentType(*kernel, index, bits))
             tracker->findings.Report(kernel->NameOf(index), *finding);
     } else if (const void* buffer = nullptr; bits.size() == sizeof buffer) {
         std::memcpy(&buffer, value, sizeof buffer);
         argument.buffer = tracker->BufferOf(buffer);
-    }
-    return status;
-}
-
-void ReportLaunch(cl_command_queue queue, cl_kernel handle, const Kernel& kernel, const Launch& launch, cl_int status) {
-    const Calls& driver = tracker->driver;
-    LaunchLimits limits;
-    if (status == CL_INVALID_WORK_GROUP_SIZE || status == CL_INVALID_WORK_ITEM_SIZE || status == CL_OUT_OF_RESOURCES) {
-        const auto device = Ask<cl_device_id>(driver.clGetCommandQueueInfo, queue, CL_QUEUE_DEVICE);
-        limits = {
-            Ask<std::size_t>(driver.clGetKernelWorkGroupInfo, handle, device, CL_KERNEL_WORK_GROUP_SIZE),
-            Ask<Launch::Sizes>(driver.clGetDeviceInfo, device, CL_DEVICE_MAX_WORK_ITEM_SIZES),
-            Ask<Launch::Sizes>(driver.clGetKernelWorkGroupInfo, handle, device, CL_KERNEL_COMPILE_WORK_GROUP_SIZE),
-            Ask<cl_ulong>(driver.clGetDeviceInfo, device, CL_DEVICE_LOCAL_MEM_SIZE),
-            Ask<cl_ulong>(driver.clGetKernelWorkGroupInfo, handle, device, CL_KERNEL_LOCAL_MEM_SIZE)};
-    }
-    Locked([&] {
-        DataFlow::Excuse(kernel);
-        tracker->Fail("clEnqueueNDRangeKernel", status, kernel.name, ExplainLaunch(status, kernel, launch, limits));
-    });
-}
-
-/// Reads the buffers once `list` is done. If one cannot be read, as when its flags forbid that, none is inspected.
-void Inspect(cl_command_queue queue, std::span<const cl_event> list, std::vector<Inspection>& inspections,
-             const Kernel& kernel, std::vector<std::uint32_t> Inspection::*contents) {
-    const TimedCall call("clEnqueueNDRangeKernel");
-    for (Inspection& inspection : inspections) {
-        const Buffer& buffer = *kernel.arguments[inspection.argument].buffer;
-        std::vector<std::uint32_t>& words = inspection.*contents;
-        words.resize(buffer.bytes / 4);
-        if (!words.empty() &&
-            tracker->driver.clEnqueueReadBuffer(queue, static_cast<cl_mem>(buffer.handle), CL_TRUE, 0, 4 * words.size(),
-                                                words.data(), static_cast<cl_uint>(list.size()),
-                                                list.empty() ? nullptr : list.data(), nullptr) != CL_SUCCESS)
-            return inspections.clear();
-    }
-    Locked([&] { call.End(Activity::Inspect, kernel.name); });
-}
-
-cl_int LaunchKernel(cl_command_queue queue, cl_kernel handle, cl_uint axes, const std::size_t* offset,
-                    const std::size_t* items, const std::size_t* group, cl_uint waits, const cl_event* list,
-                    cl_event* event) {
-    const Launch launch = Launch::From(axes, offset, items, group);
-    const std::shared_ptr<Kernel> kernel = KernelOf(handle);
-    std::vector<Inspection> inspections;
-    std::optional<Kernel> inspected; // as it is now, whatever other threads do to it
-    if (kernel)
-        Locked([&] {
-            tracker->record.lastKernel.Set(kernel->name);
-            inspections = tracker->flow.Launching(*kernel, launch);
-            if (!inspections.empty() && !tracker->hasUserEvents && (list != nullptr || waits == 0))
-                inspected = *kernel;
-        });
-    if (inspected) {
-        Inspect(queue, {list, waits}, inspections, *inspected, &Inspection::before);
-        Locked([&] { tracker->flow.JudgeInputs(*inspected, launch, inspections); });
-    }
-
-    Command command("clEnqueueNDRangeKernel", queue, false, waits, event);
-    const cl_int status =
-        tracker->driver.clEnqueueNDRangeKernel(queue, handle, axes, offset, items, group, waits, list, &command.event);
-    if (status != CL_SUCCESS) {
-        if (kernel)
-            ReportLaunch(queue, handle, *kernel, launch, status);
-        else
-            Checked(command.call, status);
-        return status;
-    }
-    if (inspected)
-        tracker->driver.clRetainEvent(command.event);
-    command.Sent(Activity::Launch, kernel ? std::string_view(kernel->name) : "kernel", 0, [&] {
-        tracker->habits.Launched();
-        if (kernel && !inspected)
-            DataFlow::Launched(*kernel);
-    });
-    if (inspected) {
-        Inspect(queue, {&command.event, 1}, inspections, *inspected, &Inspection::after);
-        tracker->driver.clReleaseEvent(command.event);
-        Locked([&] {
-            tracker->flow.JudgeEffects(*inspected, inspections);
-            DataFlow::Launched(*inspected);
-        });
     }
     return status;
 }
@@ -231,8 +188,10 @@ std::shared_ptr<Kernel> KernelOf(cl_kernel handle) {
     const auto count = Ask<cl_uint>(driver.clGetKernelInfo, handle, CL_KERNEL_NUM_ARGS);
     for (cl_uint i = 0; i < count; i++)
         kernel->arguments.push_back(AskAboutArgument(handle, i));
+    const auto program = Ask<cl_program>(driver.clGetKernelInfo, handle, CL_KERNEL_PROGRAM);
     const auto references = Ask<cl_uint>(driver.clGetKernelInfo, handle, CL_KERNEL_REFERENCE_COUNT);
     Locked([&] {
+        kernel->repeatable = tracker->Find(program) != nullptr && tracker->Find(program)->repeatable;
         tracker->Add(handle, {.kind = ObjectKind::Kernel, .kernel = kernel, .references = std::max(references, 1U)},
                      "called " + kernel->name);
     });
@@ -262,7 +221,6 @@ void FollowKernels(Calls& calls) {
     calls.clGetProgramBuildInfo = GetBuildInfo;
     calls.clCreateKernel = CreateKernel;
     calls.clSetKernelArg = SetArgument;
-    calls.clEnqueueNDRangeKernel = LaunchKernel;
 }
 
 } // namespace gpgpu::trace

@@ -17,8 +17,7 @@ cl_context CreateContext(const char* name, cl_int* callersStatus, const Create& 
     if (Succeeded(name, status, callersStatus))
         Locked([&] {
             call.End(Activity::SetUp, "context");
-            tracker->hasContext = true;
-            tracker->findings.Withdraw("call-failed", "device");
+            tracker->FoundDevice(true);
             tracker->Add(context, {ObjectKind::Context}, "and all that belongs to them");
         });
     return context;

@@ -66,7 +66,10 @@ cl_mem CreateBuffer(cl_context context, cl_mem_flags flags, std::size_t bytes, v
 
 cl_mem CreateSubBuffer(cl_mem whole, cl_mem_flags flags, cl_buffer_create_type type, const void* part,
                        cl_int* callersStatus) {
-    Locked([&] { tracker->LoseSightOf(whole); });
+    Locked([&] {
+        tracker->LoseSightOf(whole);
+        tracker->hasUnknownBuffers = true;
+    });
     cl_int status = CL_SUCCESS;
     cl_mem handle = tracker->driver.clCreateSubBuffer(whole, flags, type, part, &status);
     Succeeded("clCreateSubBuffer", status, callersStatus);
@@ -88,6 +91,7 @@ cl_int ReportTransfer(cl_mem handle, const Transfer& transfer, cl_int status) {
     const auto buffer = Locked([&] { return tracker->BufferOf(handle); });
     const auto flags = buffer ? Ask<cl_mem_flags>(tracker->driver.clGetMemObjectInfo, handle, CL_MEM_FLAGS) : 0;
     Locked([&] {
+        tracker->LoseSightOf(handle);
         tracker->Fail(transfer.call, status, buffer ? buffer->Name() : "",
                       buffer ? ExplainTransfer(status, *buffer, flags, transfer) : "");
     });

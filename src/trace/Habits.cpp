@@ -13,12 +13,12 @@ constexpr std::uint64_t framesOfHabit = 8;
 constexpr std::uint64_t buildsOfHabit = 3;
 constexpr std::size_t mostStreaks = 4096;
 
-struct Words {
+struct Terms {
     const char* plural;
     const char* create;
     const char* release;
 };
-constexpr std::array<Words, 6> wordsFor = {{{"contexts", "clCreateContext", "clReleaseContext"},
+constexpr std::array<Terms, 6> termsFor = {{{"contexts", "clCreateContext", "clReleaseContext"},
                                             {"queues", "clCreateCommandQueue", "clReleaseCommandQueue"},
                                             {"programs", "clCreateProgramWithSource", "clReleaseProgram"},
                                             {"kernels", "clCreateKernel", "clReleaseKernel"},
@@ -52,27 +52,29 @@ std::uint64_t Habits::CountFrames(const std::string& deed) {
 
 void Habits::Created(ObjectKind kind, const std::string& likeness) {
     Pile& pile = piles[static_cast<std::size_t>(kind)];
-    const Words& words = wordsFor[static_cast<std::size_t>(kind)];
+    const Terms& terms = termsFor[static_cast<std::size_t>(kind)];
     if (++pile.alive > pile.height) {
         pile.height = pile.alive;
         pile.growths += pile.lastGrowth != frame ? 1 : 0;
         pile.lastGrowth = frame;
     }
     // Libraries keep one of each program and kernel that they have needed, which is a cache and no leak.
-    const std::uint64_t frames = likeness.empty() ? 0 : CountFrames(words.plural + likeness);
+    const std::uint64_t frames = likeness.empty() ? 0 : CountFrames(terms.plural + likeness);
     const bool cached = (kind == ObjectKind::Program || kind == ObjectKind::Kernel) && frames < framesOfLeak;
     if (pile.growths >= framesOfLeak && pile.alive == pile.height && !cached)
-        findings.Revise(words.plural, {"leak", Severity::Warning, words.create,
+        findings.Revise(terms.plural, {"leak", Severity::Warning, terms.create,
                                        fmt::format("{} {} have piled up: new ones keep coming between the launches, "
-                                                   "and are not released. Create them once, "
-                                                   "before the loop, or release each with {}.",
-                                                   pile.alive, words.plural, words.release)});
+                                                   "and are not released. {}, or release each with {}.",
+                                                   pile.alive, terms.plural,
+                                                   kind == ObjectKind::Event ? "Ask for none that you do not need"
+                                                                             : "Create them once, before the loop",
+                                                   terms.release)});
     if (frames >= framesOfHabit && pile.everShrank && kind != ObjectKind::Program)
-        findings.Revise(words.plural + likeness, {"repeated-work", Severity::Advice, words.create,
+        findings.Revise(terms.plural + likeness, {"repeated-work", Severity::Advice, terms.create,
                                                   fmt::format("{} {} are created anew between the launches, {} times. "
                                                               "Create them once, before the loop, and use them "
                                                               "again.",
-                                                              words.plural, likeness, frames)});
+                                                              terms.plural, likeness, frames)});
 }
 
 void Habits::Destroyed(ObjectKind kind) {
@@ -82,7 +84,7 @@ void Habits::Destroyed(ObjectKind kind) {
     if (--pile.alive > pile.height / 2)
         return;
     if (pile.growths >= framesOfLeak)
-        findings.Withdraw("leak", wordsFor[static_cast<std::size_t>(kind)].plural);
+        findings.Withdraw("leak", termsFor[static_cast<std::size_t>(kind)].plural);
     pile.height = pile.alive;
     pile.growths = 0;
 }

@@ -62,6 +62,8 @@ struct Buffer {
     std::string kernel;
     Type type;
     std::size_t items = 0;
+    bool itemsWereGrouped = false;
+    bool endIsUnwritten = false;
 
     Ranges uploaded;
     Ranges downloaded;
@@ -91,6 +93,8 @@ struct Argument {
     bool isConst = false;
 
     bool isSet = false;
+    std::size_t bytes = 0;
+    std::vector<std::byte> value;      ///< unless it is a pointer
     std::optional<std::int64_t> whole; ///< its value, if it is an integer
     std::shared_ptr<Buffer> buffer;
 };
@@ -98,6 +102,7 @@ struct Argument {
 struct Kernel {
     std::string name;
     std::vector<Argument> arguments;
+    bool repeatable = false; ///< a launch is known to change nothing but its buffers
 
     /// For a message: "argument 2 (`C`) of simple_add".
     std::string NameOf(std::size_t index) const;

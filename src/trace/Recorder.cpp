@@ -33,6 +33,7 @@ Calls RecordCalls(const Calls& driver, Record& record) {
 #undef GPGPU_PASS_ON
     FollowObjects(calls);
     FollowKernels(calls);
+    FollowLaunches(calls);
     FollowTransfers(calls);
     return calls;
 }
@@ -81,6 +82,7 @@ void Command::Sent(Activity activity, std::string_view name, std::uint64_t bytes
     }
     const bool collect = Locked([&] {
         Timeline::Entry entry = End(activity, name, bytes);
+        entry.queue = queue;
         entry.blocked = blocking ? Nanoseconds() - begin : 0;
         tracker->untimed.emplace_back(event, entry);
         tracker->hasWaitLists |= waits > 0;
@@ -118,7 +120,7 @@ void CollectTimes(bool all) {
         driver.clReleaseEvent(event);
         lock.lock();
         if (queued > 0 && start >= queued && end > start + 1) // some drivers answer with constants
-            tracker->timeline.AddDeviceTimes(entry, start - queued, end - start);
+            tracker->timeline.AddDeviceTimes(entry, queued, start, end);
     }
 }
 

@@ -22,6 +22,7 @@ Calls RecordCalls(const Calls& driver, Record& record);
 
 void FollowObjects(Calls& calls);
 void FollowKernels(Calls& calls);
+void FollowLaunches(Calls& calls);
 void FollowTransfers(Calls& calls);
 
 /// Reports `status` if it is a failure, and returns it.

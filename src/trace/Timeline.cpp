@@ -1,6 +1,7 @@
 #include "trace/Timeline.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gpgpu::trace {
 
@@ -31,7 +32,14 @@ Timeline::Entry Timeline::Add(Activity activity, std::string_view name, std::uin
     return entry;
 }
 
-void Timeline::AddDeviceTimes(const Entry& entry, std::int64_t delay, std::int64_t duration) {
+void Timeline::AddDeviceTimes(const Entry& entry, std::int64_t queued, std::int64_t start, std::int64_t end) {
+    // A command is queued a little after its call begins. The least such lag is the best guess, until the clocks drift.
+    constexpr std::int64_t drift = 1'000'000;
+    const std::int64_t offset = entry.begin - queued;
+    if (std::exchange(clockQueue, entry.queue) != entry.queue || offset > clockOffset || offset < clockOffset - drift)
+        clockOffset = offset;
+    const std::int64_t delay = start + clockOffset - entry.begin;
+    const std::int64_t duration = end - start;
     record.totals[entry.total].device += duration;
     record.totals[entry.total].waiting += std::min(delay, entry.blocked);
     if (entry.span < Record::keptSpans || entry.span + Record::keptSpans >= record.spanCount) {

@@ -2,6 +2,9 @@
 
 #include "trace/FailedCalls.h"
 
+#include <algorithm>
+#include <array>
+
 namespace gpgpu::trace {
 
 Tracker* tracker = nullptr;
@@ -23,8 +26,10 @@ std::shared_ptr<Buffer> Tracker::BufferOf(const void* handle) {
 
 void Tracker::Add(const void* handle, Object object, const std::string& likeness) {
     constexpr std::size_t mostObjects = 50000;
-    if (objects.size() >= mostObjects)
+    if (objects.size() >= mostObjects) {
+        hasUnknownBuffers = true;
         return;
+    }
     habits.Created(object.kind, likeness);
     objects.insert_or_assign(handle, std::move(object));
 }
@@ -55,16 +60,43 @@ void Tracker::Awaited(Ticket ticket) {
 }
 
 void Tracker::Arrived(Buffer& buffer, const Transfer& transfer) {
-    flow.Downloaded(buffer, transfer);
+    if (!hasFailedCall) // which is what leaves results unwritten
+        flow.Downloaded(buffer, transfer);
     habits.Downloaded(buffer, transfer);
 }
 
+/// Programs try one platform or type after another. That is an error only if they end up with no device at all.
+void Tracker::FoundDevice(bool andContext) {
+    hasDevice = true;
+    hasContext |= andContext;
+    findings.Withdraw("call-failed", "device");
+    if (missedDevice && !hasContext) {
+        missedDevice->severity = Severity::Advice;
+        findings.Report("device", *missedDevice);
+    }
+}
+
 void Tracker::Fail(const std::string& call, int code, const std::string& subject, const std::string& explanation) {
-    // Programs try one platform or type after another. That is a mistake only if they end up with no device at all.
-    if (code != CL_DEVICE_NOT_FOUND)
-        findings.Report(call + std::to_string(code) + subject, FailedCall(call, code, explanation));
-    else if (!hasContext)
-        findings.Report("device", FailedCall(call, code, explanation));
+    const Finding finding = FailedCall(call, code, explanation);
+    if (code == CL_DEVICE_NOT_FOUND) {
+        missedDevice = finding;
+        if (hasDevice)
+            FoundDevice(false);
+        else
+            findings.Report("device", finding);
+        return;
+    }
+    // A program that looks at no status goes on with the nothing that a failed call has given it.
+    constexpr std::array consequences = {CL_INVALID_DEVICE,        CL_INVALID_CONTEXT,
+                                         CL_INVALID_COMMAND_QUEUE, CL_INVALID_MEM_OBJECT,
+                                         CL_INVALID_PROGRAM,       CL_INVALID_PROGRAM_EXECUTABLE,
+                                         CL_INVALID_KERNEL,        CL_INVALID_KERNEL_ARGS,
+                                         CL_INVALID_EVENT,         CL_INVALID_EVENT_WAIT_LIST};
+    if ((hasFailedCall || (missedDevice && !hasDevice)) && explanation.empty() &&
+        std::count(consequences.begin(), consequences.end(), code) > 0)
+        return;
+    findings.Report(call + std::to_string(code) + subject, finding);
+    hasFailedCall |= finding.severity == Severity::Error && !explanation.empty();
 }
 
 } // namespace gpgpu::trace

@@ -4,6 +4,7 @@
 #include "trace/Calls.h"
 #include "trace/DataFlow.h"
 #include "trace/Habits.h"
+#include "trace/LaunchRules.h"
 #include "trace/Pending.h"
 #include "trace/Timeline.h"
 
@@ -26,6 +27,7 @@ struct Tracker {
         std::shared_ptr<Kernel> kernel;
         Ticket ticket;                      ///< of an event's command
         std::uint64_t sourceHash = 0;       ///< of a program
+        bool repeatable = false;            ///< of its kernels
         std::optional<std::string> options; ///< a program's own, where the recorder has added one
         bool profilingIsOurs = false;       ///< of a queue
         std::optional<cl_ulong> listed;     ///< its properties, if they were given as a list
@@ -48,6 +50,7 @@ struct Tracker {
     /// The host has waited for this command, or if its queue is null for something unknown.
     void Awaited(Ticket ticket);
     void Arrived(Buffer& buffer, const Transfer& transfer);
+    void FoundDevice(bool andContext);
     void Fail(const std::string& call, int code, const std::string& subject = "", const std::string& explanation = "");
 
     const Calls driver;
@@ -55,6 +58,7 @@ struct Tracker {
     std::mutex mutex;
     Findings findings;
     DataFlow flow{findings};
+    LaunchRules launches{findings};
     Habits habits{findings};
     Pending pending;
     Timeline timeline;
@@ -63,13 +67,18 @@ struct Tracker {
     std::uint64_t lastBuffer = 0;
     std::uint64_t filledBytes = 0;
     std::deque<std::pair<cl_event, Timeline::Entry>> untimed; ///< commands whose times the driver has yet to give
+    std::int64_t trialTime = 0;                               ///< in nanoseconds
+    bool hasDevice = false;
     bool hasContext = false;
-    bool hasWaitLists = false;    ///< then waiting for one queue may mean waiting for another
-    bool hasUserEvents = false;   ///< then a wait of ours might never end
-    bool hasSharedMemory = false; ///< then kernels may write to the host's memory
+    bool hasFailedCall = false;
+    bool hasUnknownBuffers = false; ///< or images, which are not in the table
+    bool hasWaitLists = false;      ///< then waiting for one queue may mean waiting for another
+    bool hasUserEvents = false;     ///< then a wait of ours might never end
+    bool hasSharedMemory = false;   ///< then kernels may write to the host's memory
 
 private:
     std::unordered_map<const void*, Object> objects;
+    std::optional<Finding> missedDevice;
 };
 
 /// Set by RecordCalls().

@@ -23,11 +23,17 @@ bool With(const char* word) {
 }
 
 cl_program Build() {
-    const std::string source =
-        std::string(With("ints") ? "#define float int\n" : "") + (With("no-const") ? "#define const\n" : "") +
-        "kernel void axpy(global const float* a, global const float* b, global float* c, float k, int n) {\n"
-        "    int i = get_global_id(0);\n    if (i < n) c[i] " +
-        (With("accumulate") ? "+=" : "=") + " k * a[i] + b[i]" + (With("syntax") ? "" : ";") + "\n}\n";
+    std::string source =
+        std::string(With("ints") ? "#define float int\n" : "") + (With("no-const") ? "#define const\n" : "");
+    source += "kernel void axpy(global const float* a, global const float* b, global float* c, float k, int n) {\nint "
+              "i = get_global_id(0);\n";
+    source += With("prints") ? "if (i == 0) printf(\"hello\\n\");\n" : "";
+    source += With("accumulate")   ? "if (i < n) c[i] += "
+              : With("times-zero") ? "if (i < n) c[i] = (k - 2) * c[i] + "
+                                   : "if (i < n) c[i] = ";
+    source = With("no-guard") ? source.replace(source.find("(i < n)"), 7, "(true)") : source;
+    source += With("unused-input") ? "k * a[i] + (k < 0 ? b[i] : 1)" : "k * a[i] + b[i]";
+    source += With("syntax") ? "}" : ";}";
     const char* text = source.c_str();
     cl_program program = clCreateProgramWithSource(context, 1, &text, nullptr, nullptr);
     clBuildProgram(program, 0, nullptr, "-w", nullptr, nullptr);
@@ -57,16 +63,16 @@ double Work(cl_program program) {
     std::vector<T> a(count), b(count, 1), c(count);
     std::iota(a.begin(), a.end(), 0);
     cl_command_queue queue = clCreateCommandQueue(context, device, 0, nullptr);
-    const cl_mem_flags input = With("no-const")           ? CL_MEM_READ_WRITE
-                               : With("write-only-input") ? CL_MEM_WRITE_ONLY
-                                                          : CL_MEM_READ_ONLY;
+    const cl_mem_flags input = With("write-only-input") ? CL_MEM_WRITE_ONLY
+                               : With("no-const")       ? CL_MEM_READ_WRITE
+                                                        : CL_MEM_READ_ONLY;
     std::vector<cl_mem> buffers = {clCreateBuffer(context, input, bytes, With("no-flag") ? a.data() : nullptr, nullptr),
                                    clCreateBuffer(context, input, bytes, nullptr, nullptr),
                                    clCreateBuffer(context,
                                                   With("read-only-output") ? CL_MEM_READ_ONLY : CL_MEM_READ_WRITE,
                                                   bytes, nullptr, nullptr)};
     Upload(queue, buffers[0], a, bytes);
-    if (!With("no-upload"))
+    if (!With("no-upload") && !With("unused-input"))
         Upload(queue, buffers[1], b, bytes);
     if (With("write-changes"))
         a[7] = 0;
@@ -75,7 +81,9 @@ double Work(cl_program program) {
     const T factor = 2;
     const int wholeFactor = 2;
     const float realCount = count;
-    const std::size_t longCount = With("buffers-in-elements") ? 0 : count; // so that the kernel stays inside them
+    const std::size_t longCount = count;
+    if (With("host-array"))
+        buffers[0] = reinterpret_cast<cl_mem>(a.data());
     for (cl_uint i = 0; i < 3; i++)
         clSetKernelArg(kernel, i, sizeof(cl_mem), &buffers[i]);
     clSetKernelArg(kernel, 3, 4, With("int-for-float") ? static_cast<const void*>(&wholeFactor) : &factor);

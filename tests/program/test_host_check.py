@@ -11,7 +11,7 @@ from support import BUILD, GPGPU, LAYER, ROOT, RUSTICL, edited, exhaustive, gpgp
 
 OWN_KERNELS = {
     "perlin_mapping": ("PerlinNoise.cl", (ROOT / "tests/kernels/perlin_handout.cl").read_text()),
-    "particles_mapping": ("ParticleSystem.cl", "kernel void updateParticles(uint nr_particles, float2 cursor, float dt, global float* velocities, global float* positions) {}"),
+    "particles_mapping": ("ParticleSystem.cl", "kernel void updateParticles(uint n, float2 cursor, float me, global float* velocities, global float* positions) {}"),
 }
 
 
@@ -49,6 +49,16 @@ def test_right_classes_pass(path, quick_compiler):
 def test_mistakes_are_named(path, edits, stage, words, quick_compiler):
     name, message = failure(edited(path, *edits), env=quick_compiler)
     assert name == stage and words in message, message
+
+
+@exhaustive
+def test_a_launch_that_is_rounded_up_needs_a_guard_in_the_students_kernel(quick_compiler):
+    text = edited(PARTICLES, ("NDRange(nrParticles)", "NDRange(1024), cl::NDRange(64)"))
+    starter = ROOT / "kernels/exercises/ParticleSystem.cl"
+    Path("ParticleSystem.cl").write_text(edited(starter, ("if (me >= nrParticles)", "if (false)")))
+    assert "Your kernel has no guard" in failure(text, env=quick_compiler)[1]
+    shutil.copy(starter, ".")
+    gpgpu("check", "mine.cpp", env=quick_compiler)
 
 
 def line_of(text, words):

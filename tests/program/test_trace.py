@@ -25,12 +25,12 @@ def trace(*command, status=0, **options):
     return json.loads(Path("trace.json").read_text()), result
 
 
-@pytest.mark.parametrize("words", ["", "no-const ints", "frames", "in-pieces", "poll frames", "frames events tidy", "threads frames poll"])
+@pytest.mark.parametrize("words", ["", "no-const ints", "frames", "in-pieces", "unused-input", "times-zero", "prints", "poll frames", "frames events tidy", "threads frames poll"])
 def test_a_right_program_keeps_its_results_and_gets_no_finding(words):
     report, result = trace(PROGRAM, *words.split())
     assert report["findings"] == [] and report["exit_status"] == 0 and report["traced"]
     assert result.stdout == subprocess.run([PROGRAM, *words.split()], capture_output=True, text=True).stdout
-    assert f"sum {(6 if 'threads' in words else 1) * 1000**2}\n" in result.stdout
+    assert f"sum {(6 if 'threads' in words else 1) * 1000**2}\n" in result.stdout and result.stdout.count("hello") == ("prints" in words)
 
 
 @pytest.mark.parametrize("words, kind, severity, message", [
@@ -54,7 +54,7 @@ def test_a_right_program_keeps_its_results_and_gets_no_finding(words):
     ("no-upload no-const ints", "never-uploaded", "error", "`b` of axpy"),
     ("accumulate", "never-uploaded", "error", "`c` of axpy"),
     ("accumulate ints", "never-uploaded", "error", "`c` of axpy"),
-    ("write-half", "never-uploaded", "error", "only the first 2000 of the 4000 bytes"),
+    ("write-half", "short-transfer", "error", "only the first 2000 of the 4000 bytes"),
     ("too-few", "unwritten-result", "error", "960 work-items, and the last 40 were never written"),
     ("no-launch", "unwritten-result", "error", "before any kernel"),
     ("no-wait", "unawaited", "error", "never waits"),
@@ -63,6 +63,9 @@ def test_a_right_program_keeps_its_results_and_gets_no_finding(words):
     ("float-for-int", "argument-type", "error", "the float 1000"),
     ("read-only-output", "wrong-access", "error", "writes to the buffer for `c`"),
     ("write-only-input", "wrong-access", "error", "(`a`) of axpy is an input"),
+    ("write-only-input no-const", "wrong-access", "error", "reads from the buffer for `a`"),
+    ("host-array", "argument-type", "error", "takes a buffer, and is given something else"),
+    ("no-guard", "out-of-bounds", "error", "rounded up to 1024 work-items"),
     ("frames leak", "leak", "warning", "43 buffers"),
     ("frames events", "leak", "warning", "clReleaseEvent"),
     ("frames rebuild", "repeated-work", "advice", "built 4 times"),
@@ -74,6 +77,7 @@ def test_mistakes_are_named(words, kind, severity, message):
     findings = trace(PROGRAM, *words.split(), status=int(severity == "error"))[0]["findings"]
     assert (findings[0]["kind"], findings[0]["severity"]) == (kind, severity) and message in findings[0]["message"], findings
     assert findings[0]["call"].startswith("cl")
+    assert words.startswith("write") or len([finding for finding in findings if finding["kind"] != "crash"]) == 1, findings
     assert {finding["kind"] for finding in findings} - {"crash"} == {kind}, findings  # PoCL crashes on the null of a failed call
 
 

@@ -6,9 +6,11 @@
 #include "trace/Timeline.h"
 
 #include "Testing.h"
+#include "trace/Trials.h"
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <span>
@@ -82,6 +84,33 @@ TEST(Pending, AWaitCoversWhatCameBeforeItInItsQueue) {
     pending.Awaited({queue, 6});
     EXPECT_EQ(arrivals, 1);
     EXPECT_TRUE(ReadFindings(*record, true).empty());
+}
+
+TEST(Trials, ShowWhatAKernelReads) {
+    Buffer in;
+    Buffer out;
+    const auto used = [&](const std::function<std::uint32_t(std::uint32_t, std::uint32_t, std::size_t)>& element) {
+        const Trial trial = [&](Contents contents) {
+            for (std::size_t i = 0; i < 100; i++)
+                contents[&out][i] = element(contents[&in][i], contents[&out][i], i);
+            return contents;
+        };
+        const Contents before = {{&in, Words(100, 1000)}, {&out, Words(100, 2000)}};
+        const auto found = FindUsed(before, trial(before).value_or(before), {{&in}, {&out}}, trial);
+        return !found                         ? "unknown"
+               : found->empty()               ? "none"
+               : found->size() == 2           ? "both"
+               : found->front().buffer == &in ? "in"
+                                              : "out";
+    };
+    int runs = 0;
+    EXPECT_STREQ(used([](auto, auto, auto i) { return i; }), "none");
+    EXPECT_STREQ(used([](auto a, auto, auto) { return a * a; }), "in");
+    EXPECT_STREQ(used([](auto, auto c, auto) { return std::min(c, 7U); }), "out");
+    EXPECT_STREQ(used([](auto a, auto c, auto) { return a + c; }), "both");
+    EXPECT_STREQ(used([](auto, auto c, auto) { return (c & 0xFFFF0000) | 5; }), "none");
+    EXPECT_STREQ(used([](auto a, auto, auto i) { return i < 96 ? 1 : a; }), "none"); // padding
+    EXPECT_STREQ(used([&](auto, auto, auto) { return runs++; }), "unknown");
 }
 
 TEST(Record, KeepsItsSizeAndCountsAll) {

@@ -14,7 +14,9 @@ HostCourse AddHostCourse(HostBench& bench) {
     };
     return {AddLab::Offers(),
             {{"count", "get_global_size(0)"}},
-            {{"arguments", {"clCreateKernel", "clSetKernelArg"}, [&bench] { return CheckArguments(bench); }},
+            {{"arguments",
+              {"clCreateKernel", "clSetKernelArg"},
+              [&bench] { return CheckArguments(bench, bench.DryRun()); }},
              {"launch", {"clEnqueueNDRangeKernel"}, checkLaunch}}};
 }
 

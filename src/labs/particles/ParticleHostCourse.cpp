@@ -58,8 +58,8 @@ Verdict CheckStart(const HostRun& run) {
     }
     const std::size_t particles = positions.size() / 2;
     if (spots.size() < particles * 9 / 10)
-        Reject(fmt::format("the {} particles start on {} different spot{}", particles, spots.size(),
-                           spots.size() > 1 ? "s" : ""),
+        Reject(spots.size() == 1 ? fmt::format("all {} particles start on one spot", particles)
+                                 : fmt::format("the {} particles start on only {} spots", particles, spots.size()),
                atOrigin == particles ? "All are at (0, 0): give each a place of its own."
                : atOrigin >= particles / 3
                    ? fmt::format("{} are left at (0, 0). Particle i has the floats 2 * i and 2 * i + 1.", atOrigin)
@@ -88,7 +88,7 @@ Verdict CheckParticleBuffers(HostBench& bench) {
 Verdict CheckParticleArguments(HostBench& bench) {
     const HostRun& run = bench.DryRun();
     const std::size_t count = ParticleCount(run);
-    Verdict verdict = CheckArguments(bench);
+    Verdict verdict = CheckArguments(bench, run);
     for (const Event* launch : run.All(Event::Launches)) {
         const auto same = [&](const std::string& left, const std::string& right) {
             return !launch->List("buffer " + left).empty() &&
@@ -105,17 +105,16 @@ Verdict CheckParticleArguments(HostBench& bench) {
                      given == 2.0 * static_cast<double>(count)
                          ? "That is the number of floats, and each particle has two."
                          : "The kernel's loop over the others goes by it.");
-        if (bench.Declares("dt") && !(launch->Number("values dt") > 0))
-            RejectAt(launch, fmt::format("`dt` is given {}", launch->Number("values dt")),
-                     "A step must take some time, or nothing moves.");
         if (same("positions", "nextPositions") && verdict.status == Verdict::Passed)
-            verdict = {Verdict::Remark, "the kernel reads and writes the same buffer. The handout allows that race, "
-                                        "but no two runs will agree"};
+            verdict = {Verdict::Remark, "the kernel reads and writes the same buffer, as it does after `a = b` on two "
+                                        "cl::Buffers, which copies only the "
+                                        "handle. The handout allows that race, but no two runs will agree"};
     }
     return verdict;
 }
 
-Verdict CheckParticleLaunch(const HostRun& run) {
+Verdict CheckParticleLaunch(HostBench& bench) {
+    const HostRun& run = bench.DryRun();
     const std::size_t count = ParticleCount(run);
     if (run.Last(Event::Launches) == nullptr)
         run.Missing("the kernel is not launched yet", "It needs one work-item for each particle.");
@@ -145,9 +144,28 @@ Verdict CheckParticleLaunch(const HostRun& run) {
     if (items > count && launch->List("values nrParticles").empty())
         RejectAt(launch, facts,
                  "The kernel is not told their number, so the extra work-items would go past the buffers' ends.");
+    if (const HostRun* own = items > count ? bench.TryOwnKernel() : nullptr) {
+        if (own->stop && own->stop->Text("kind") == "out-of-bounds")
+            RejectAt(launch, facts,
+                     "Your kernel has no guard, so the extra ones go past the buffers' ends. Make those from "
+                     "nrParticles on return at once.");
+        return {Verdict::Passed, "rounded up to whole groups, with no overrun by your kernel"};
+    }
     if (items > count)
         return {Verdict::Remark, facts + ", so your kernel must make those from nrParticles on do nothing"};
     return {Verdict::Passed, "one work-item for each particle"};
+}
+
+Verdict CheckParticleFlags(HostBench& bench) {
+    const std::vector<const Event*> launches = bench.DryRun().All(Event::Launches);
+    try {
+        return CheckBufferFlags(bench);
+    } catch (const HostFailure&) {
+        if (launches.size() < 2 || launches[1]->List("buffer positions") != launches[0]->List("buffer nextPositions"))
+            throw;
+        Reject("a buffer is created with CL_MEM_READ_ONLY or CL_MEM_WRITE_ONLY",
+               "The two pairs take turns, so the kernel reads and writes all four: use CL_MEM_READ_WRITE.");
+    }
 }
 
 } // namespace
@@ -176,8 +194,8 @@ HostCourse ParticleHostCourse(HostBench& bench) {
              {"buffer sizes", {"clCreateBuffer"}, [&] { return CheckParticleBuffers(bench); }},
              {"upload", {"clEnqueueWriteBuffer"}, [&] { return ParticleFrames(bench.DryRun()).CheckUpload(); }},
              {"arguments", {"clCreateKernel", "clSetKernelArg"}, [&] { return CheckParticleArguments(bench); }},
-             {"launch", {"clEnqueueNDRangeKernel"}, [&] { return CheckParticleLaunch(bench.DryRun()); }},
-             {"buffer flags", {}, [&] { return CheckBufferFlags(bench); }},
+             {"launch", {"clEnqueueNDRangeKernel"}, [&] { return CheckParticleLaunch(bench); }},
+             {"buffer flags", {}, [&] { return CheckParticleFlags(bench); }},
              {"steps", {"clEnqueueCopyBuffer"}, inFrames(&ParticleFrames::CheckSteps)},
              {"download", {"clEnqueueReadBuffer", "clEnqueueMapBuffer"}, inFrames(&ParticleFrames::CheckDownloads)},
              {"VBOs",

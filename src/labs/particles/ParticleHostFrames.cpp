@@ -1,5 +1,6 @@
 #include "labs/particles/ParticleHostFrames.h"
 
+#include "base/Strings.h"
 #include "trace/Model.h"
 
 #include <fmt/format.h>
@@ -23,10 +24,6 @@ std::string CauseOfShortCopy(std::size_t bytes, std::size_t floats) {
             !slip.empty())
             return slip + '.';
     return "The size is in bytes: two floats for each particle.";
-}
-
-bool IsBlank(double value) {
-    return std::isnan(value) || std::abs(value) == double{Event::unwritten};
 }
 
 } // namespace
@@ -112,7 +109,7 @@ Verdict ParticleFrames::CheckUpload() const {
                          ? fmt::format("They are in the buffer for `{}`, so the two pairs are the wrong way round.",
                                        part.next)
                          : "Nothing was written to its buffer, and a new buffer does not hold zeros.");
-        if (upload->Size("bytes") < floats * sizeof(float) && std::any_of(given.begin(), given.end(), IsBlank))
+        if (upload->Size("bytes") < floats * sizeof(float))
             RejectAt(upload,
                      fmt::format("{} bytes are uploaded to `{}`, and the start has {}", upload->Size("bytes"),
                                  part.name, floats * sizeof(float)),
@@ -165,7 +162,19 @@ Verdict ParticleFrames::CheckSteps() const {
             Reject(fmt::format("frame {} has no launch",
                                Between(Event::BeginsFrame, run.events.data(), frame.begin).size()),
                    "Every frame should move the particles on: the launch belongs inside the loop.");
-        keepsUp &= frame.endStep - frame.firstStep == frame.begin->Size("setting steps");
+        // In steps of the settings' dt, however the class has cut the frame up.
+        const double dt = frame.begin->Number("setting dt");
+        const double due = frame.begin->Number("setting steps");
+        double covered = 0;
+        for (std::size_t i = frame.firstStep; i < frame.endStep; i++)
+            covered += steps[i].launch->List("values dt").empty() ? 1 : steps[i].launch->Number("values dt") / dt;
+        keepsUp &= std::abs(covered / due - 1) < 0.05;
+        if (due > 1 && std::abs(covered - due * due) < 1e-3 &&
+            steps[frame.firstStep].launch->List("values dt") != steps.front().launch->List("values dt"))
+            RejectAt(steps[frame.firstStep].launch,
+                     fmt::format("a frame that is due {} steps of {:.3g} s takes them with {:.3g} s each", due, dt,
+                                 due * dt),
+                     "Each step is dt long, however many there are.");
         for (std::size_t i = std::max<std::size_t>(frame.firstStep, 1); i < frame.endStep; i++)
             for (const StatePart& part : StateParts())
                 if (!Continues(i, part))
@@ -175,8 +184,8 @@ Verdict ParticleFrames::CheckSteps() const {
                         CauseOfBreak(i, part));
     }
     if (!keepsUp)
-        return {Verdict::Remark, "each goes on from the one before, but a frame does not take `steps` of them, so the "
-                                 "liquid will not move in real time"};
+        return {Verdict::Remark, "each goes on from the one before, but a frame does not cover `steps` times dt, so "
+                                 "the liquid will not keep to the clock"};
     return {Verdict::Passed, "each goes on from the one before"};
 }
 
@@ -260,10 +269,13 @@ Verdict ParticleFrames::CheckVbos() const {
                                          other.vbo)
                            : "It still has the start. Bind it with glBindBuffer(), and write the vector that was read "
                              "back with glBufferSubData().");
-            if (right > 0)
-                Reject(fmt::format("only the first {} of the {} bytes of the new {} reach {}", right * sizeof(float),
-                                   floats * sizeof(float), part.name, part.vbo),
-                       CauseOfShortCopy(right * sizeof(float), floats));
+            for (const Event* write : Between(Event::FillsVbo, frame.begin, frame.end))
+                if (const std::size_t bytes = write->Size("bytes");
+                    bytes < floats * sizeof(float) && right >= bytes / sizeof(float))
+                    RejectAt(write,
+                             fmt::format("only {} of the {} bytes of the new {} reach {}", bytes,
+                                         floats * sizeof(float), part.name, part.vbo),
+                             CauseOfShortCopy(bytes, floats));
             Reject(facts,
                    "They were read back, so look at the pointer and the offset that glBufferSubData() is given.");
         }
@@ -278,7 +290,7 @@ Verdict ParticleFrames::CheckCursor() const {
         const Event::Values& given = launch.List("values cursor");
         const Event::Values& cursor = frame.begin->List("setting cursor");
         if (given.empty())
-            return {Verdict::Remark, "the kernel takes none"};
+            return {Verdict::Remark, "the kernel has no float2 `cursor`, so this was not tried"};
         if (given != cursor)
             RejectAt(&launch,
                      fmt::format("the cursor is at ({:.3g}, {:.3g}), and the kernel is given ({:.3g}, {:.3g})",
@@ -288,7 +300,17 @@ Verdict ParticleFrames::CheckCursor() const {
                            "every frame."
                          : "Pass `cursor` as it is after HandleUserInput().");
     }
-    return {Verdict::Passed, "the kernel gets its place in every frame"};
+    std::vector<std::string> deaf;
+    for (const char* name : {"dt", "damping", "gravity", "repulsionRadius", "repulsionStrength",
+                             "boundaryRepulsionRadius", "boundaryRepulsionStrength"})
+        if (const std::string key = std::string("values ") + name;
+            !steps.front().launch->List(key).empty() &&
+            steps.front().launch->List(key) == steps.back().launch->List(key))
+            deaf.emplace_back(name);
+    if (!deaf.empty())
+        return {Verdict::Remark,
+                fmt::format("the kernel gets its place in every frame, but the sliders do not reach {}", Join(deaf))};
+    return {Verdict::Passed, "the kernel gets its place, and the sliders, in every frame"};
 }
 
 /// Step `index` is the first whose input is not the last one's output.
@@ -330,6 +352,17 @@ void ParticleFrames::CheckRestart(std::size_t index, const Frame& frame, const S
         RejectAt(upload, facts, "Some are outside the box, so InitPosVel() depends on what it did the time before.");
 }
 
+/// A class may see to the reset before the frame's steps or after them.
+std::size_t ParticleFrames::FirstStepAfterReset(std::size_t frame) const {
+    const std::size_t early = frames[frame].firstStep;
+    const std::size_t late = frames[frame + 1].firstStep;
+    for (const std::size_t index : {early, late})
+        if (!Continues(index, StateParts()[0]) || !Continues(index, StateParts()[1]))
+            return index;
+    // Nothing has changed, so it goes by where the class has tried.
+    return Between(Event::Uploads, frames[frame].begin, steps[early].launch).empty() ? late : early;
+}
+
 Verdict ParticleFrames::CheckReset() const {
     for (std::size_t i = 0; i < frames.size(); i++) {
         if (!frames[i].Resets())
@@ -337,19 +370,7 @@ Verdict ParticleFrames::CheckReset() const {
         if (i + 1 == frames.size() || frames[i + 1].endStep <= frames[i + 1].firstStep)
             run.Missing("there is no launch in the frame after a reset",
                         "The liquid should start again, and the loop go on.");
-        // A class may see to the reset before the frame's steps or after them.
-        const std::size_t first = frames[i].firstStep;
-        const std::size_t afterwards = frames[i + 1].firstStep;
-        const auto breaks = [&](std::size_t index) {
-            return !Continues(index, StateParts()[0]) || !Continues(index, StateParts()[1]);
-        };
-        const std::size_t index =
-            breaks(first) ||
-                    (!breaks(afterwards) &&
-                     Between(Event::Uploads, steps[first].launch, steps[afterwards].launch).size() < 2) ||
-                    (!breaks(afterwards) && !Between(Event::Uploads, frames[i].begin, steps[first].launch).empty())
-                ? first
-                : afterwards;
+        const std::size_t index = FirstStepAfterReset(i);
         for (const StatePart& part : StateParts())
             CheckRestart(index, frames[i], part);
         for (std::size_t next = index + 1; next < (i + 3 < frames.size() ? frames[i + 3].endStep : steps.size());

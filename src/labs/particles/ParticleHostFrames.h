@@ -52,6 +52,7 @@ private:
     std::vector<Frame> PlainFrames() const;
     std::string CauseOfBreak(std::size_t index, const StatePart& part) const;
     void CheckDownload(const Frame& frame, const StatePart& part) const;
+    std::size_t FirstStepAfterReset(std::size_t frame) const;
     void CheckRestart(std::size_t index, const Frame& frame, const StatePart& part) const;
 
     const HostRun& run;

@@ -77,7 +77,7 @@ Verdict CheckPerlinBuffers(const HostRun& run) {
 }
 
 Verdict CheckPerlinArguments(HostBench& bench) {
-    Verdict verdict = CheckArguments(bench);
+    Verdict verdict = CheckArguments(bench, bench.DryRun());
     const Event* launch = bench.DryRun().Last(Event::Launches);
     for (std::size_t i = 0; launch != nullptr && i < perlinBuffers.size(); i++)
         if (const std::string first = perlinBuffers[i], second = perlinBuffers[(i + 1) % 3];
@@ -168,17 +168,33 @@ const Event* CheckReadBack(const HostRun& run, const std::string& name, std::siz
     if (late != nullptr) {
         const std::string slip =
             trace::ExplainSizeSlip(read.OnlyPrefix(), floats * sizeof(float), trace::Type("float"));
-        RejectAt(late,
-                 fmt::format("{} bytes of `{}` are read back{}, and the kernel wrote {}", late->Size("bytes"), name,
-                             late->Size("offset") > 0 ? fmt::format(" from offset {}", late->Size("offset")) : "",
-                             floats * sizeof(float)),
-                 slip.empty() ? "Read all of it." : slip + '.');
+        RejectAt(
+            late,
+            fmt::format("{} bytes of `{}` are read back{}, and the kernel wrote {}", late->Size("bytes"), name,
+                        late->Size("offset") > 0 ? fmt::format(" from offset {}", late->Size("offset")) : "",
+                        floats * sizeof(float)),
+            !slip.empty() ? slip + '.'
+            : late->Size("bytes") == sizeof(float)
+                ? "That is one float. If the size is a vector's: braces, as in v{1024}, give a vector that one element."
+                : "Read all of it.");
     }
     if (early != nullptr)
         RejectAt(early, fmt::format("`{}` is read back before the launch", name),
                  "The queue keeps the order of the calls, so the read must come after it.");
     run.Missing(fmt::format("`{}` is not read back", name),
                 "The kernel's results stay in the device's memory until the host reads or maps them.");
+}
+
+/// Whether the kernel's values and their range reach ShowTerrain(), however that was done.
+bool ShowsAll(const HostRun& run) {
+    const Event* shown = run.Last(Event::Shows);
+    const std::size_t pixels = PictureShape(run).Pixels();
+    if (shown == nullptr || pixels == 0 ||
+        !SameStart(shown->List("values"), run.Last(Event::Launched)->List("values output_noise"), pixels))
+        return false;
+    const auto first = shown->List("values").begin();
+    const auto [least, most] = std::minmax_element(first, first + static_cast<std::ptrdiff_t>(pixels));
+    return shown->Number("lowest") == *least && shown->Number("highest") == *most;
 }
 
 Verdict CheckPerlinReading(const HostRun& run) {
@@ -191,10 +207,7 @@ Verdict CheckPerlinReading(const HostRun& run) {
     for (const std::string name : perlinBuffers) {
         const Event* read = CheckReadBack(run, name, reads.empty() ? shape.Pixels() : shape.groups);
         for (const Event* earlier : reads)
-            if (read->Number("host") != 0 && read->List("host") == earlier->List("host") &&
-                (run.Last(Event::Shows) == nullptr ||
-                 run.Last(Event::Shows)->Number("lowest") != *std::min_element(noise.begin(), noise.end()) ||
-                 run.Last(Event::Shows)->Number("highest") != *std::max_element(noise.begin(), noise.end())))
+            if (read->Number("host") != 0 && read->List("host") == earlier->List("host") && !ShowsAll(run))
                 RejectAt(std::max(read, earlier), "two of the buffers are read into the same vector",
                          "The second read overwrites the first: each needs a vector of its own.");
         reads.push_back(read);
@@ -203,6 +216,11 @@ Verdict CheckPerlinReading(const HostRun& run) {
     if (shown == nullptr)
         run.Missing("ShowTerrain is not called",
                     "Give it the values that were read back, the width, the height and the range.");
+    for (const char* bound : {"lowest", "highest"})
+        if (shown->Number(bound) == double{Event::notArrived})
+            RejectAt(
+                reads[1], "the range is worked out before the groups' values have arrived",
+                "The read does not block, and the wait comes too late: it must come before the values are first used.");
     if (shown < reads[0])
         RejectAt(shown, "ShowTerrain is called before `output_noise` is read back",
                  "It draws the values as they are at that moment.");
@@ -235,8 +253,11 @@ Verdict CheckRanges(HostBench& bench) {
 /// The handout allows 512 x 512 to be written in, so this is never a failure.
 Verdict RemarkOnOtherSizes(HostBench& bench) {
     const std::vector<std::string> size = {"--size", "200x120"};
+    if (!bench.Declares("width") || !bench.Declares("height"))
+        return {Verdict::Remark, "the kernel has no `width` and `height`, so only 512 x 512 was tried"};
     try {
         const HostRun& dry = bench.Try("return;", size);
+        CheckArguments(bench, dry);
         CheckPerlinBuffers(dry);
         CheckPerlinLaunch(dry);
         if (const PictureShape shape(dry); shape.columns == 512 && shape.rows == 512)

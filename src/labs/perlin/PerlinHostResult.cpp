@@ -192,6 +192,8 @@ void CheckLevels(const HostRun& run) {
     const Values& levels = run.Last(Event::WritesPng)->List("values");
     const double lowest = shown.Number("lowest");
     const double highest = shown.Number("highest");
+    if (!(highest > lowest))
+        Reject("the picture is flat", "Perlin noise is 0 at whole numbers, so look at the scale.");
     for (std::size_t i = 0; i < shape.Pixels(); i++)
         if (const double exact = 255 * (noise[i] - lowest) / (highest - lowest); !(std::abs(levels[i] - exact) <= 0.51))
             RejectAt(nullptr,

@@ -60,7 +60,8 @@ Result Watch(const char* call, Result(CL_API_CALL* function)(Arguments...), Argu
         cl_int status = CL_SUCCESS;
         cl_int* callersStatus = std::exchange(last, &status);
         Result created = std::apply(function, passed);
-        Succeeded(call, status, callersStatus);
+        if (Succeeded(call, status, callersStatus) && std::is_same_v<Result, cl_mem>)
+            Locked([] { tracker->hasUnknownBuffers = true; });
         return created;
     } else {
         return function(arguments...);
@@ -97,7 +98,7 @@ cl_int GetListedQueueInfo(cl_command_queue queue, cl_command_queue_info what, st
 void WatchTheRest() {
     // clang-format off
 #define WATCH(name) ours.name = [](auto... arguments) { return Watch(#name, below.name, arguments...); }
-    WATCH(clGetPlatformInfo); WATCH(clGetDeviceIDs); WATCH(clCreateSubDevices); WATCH(clRetainDevice);
+    WATCH(clGetPlatformInfo); WATCH(clCreateSubDevices); WATCH(clRetainDevice);
     WATCH(clReleaseDevice); WATCH(clCreateImage); WATCH(clCreateImage2D); WATCH(clCreateImage3D);
     WATCH(clCreateImageWithProperties); WATCH(clGetSupportedImageFormats); WATCH(clGetImageInfo);
     WATCH(clCreateSampler); WATCH(clCreateSamplerWithProperties); WATCH(clRetainSampler); WATCH(clReleaseSampler);
@@ -117,6 +118,12 @@ void WatchTheRest() {
     WATCH(clCreateFromGLRenderbuffer); WATCH(clEnqueueAcquireGLObjects); WATCH(clEnqueueReleaseGLObjects);
 #undef WATCH
     // clang-format on
+    ours.clGetDeviceIDs = [](auto... arguments) {
+        const cl_int status = Checked("clGetDeviceIDs", below.clGetDeviceIDs(arguments...));
+        if (status == CL_SUCCESS)
+            Locked([] { tracker->FoundDevice(false); });
+        return status;
+    };
     ours.clCreateCommandQueueWithProperties = CreateQueue;
     ours.clGetCommandQueueInfo = GetListedQueueInfo;
     ours.clCreateBufferWithProperties = [](cl_context context, const cl_mem_properties* properties, auto... rest) {
