@@ -3,6 +3,7 @@
 # is static, and built along with their project.
 if(WIN32)
     add_library(gpgpu_lab STATIC host/main/Main.cpp)
+    target_sources(gpgpu_lab INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/platform/gpgpu.$<IF:$<BOOL:${MSVC}>,manifest,rc>)
 else()
     add_library(gpgpu_lab SHARED host/main/Main.cpp)
 endif()
@@ -19,6 +20,15 @@ gpgpu_warnings(gpgpu_lab)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/gpgpu)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include/gpgpu/GpuApplication.h ${PROJECT_BINARY_DIR}/include/gpgpu/GpuApplication.h
      COPY_ON_ERROR SYMBOLIC)
+
+# A student's program with the model answers in it, for the tests.
+file(GLOB answers labs/Gpu*.cpp)
+configure_file(${PROJECT_SOURCE_DIR}/starters/main.cpp HostMain.cpp COPYONLY)
+add_executable(example-host ${CMAKE_CURRENT_BINARY_DIR}/HostMain.cpp ${answers})
+set_target_properties(example-host PROPERTIES EXCLUDE_FROM_ALL $<NOT:$<BOOL:${GPGPU_TESTS}>>)
+target_include_directories(example-host PRIVATE labs)
+target_link_libraries(example-host PRIVATE gpgpu::lab)
+gpgpu_warnings(example-host)
 
 # The layer for `gpgpu trace`. It is loaded into other people's programs, and shows them nothing but its two entry points.
 add_library(gpgpu_trace_layer MODULE trace/layer/Layer.cpp)

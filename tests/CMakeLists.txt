@@ -39,14 +39,6 @@ target_compile_features(traced-program PRIVATE cxx_std_20)
 target_link_libraries(traced-program PRIVATE OpenCL::OpenCL Threads::Threads)
 gpgpu_warnings(traced-program)
 
-# A student's program, with the model answers in it.
-file(GLOB answers ${PROJECT_SOURCE_DIR}/src/labs/Gpu*.cpp)
-configure_file(${PROJECT_SOURCE_DIR}/starters/main.cpp HostMain.cpp COPYONLY)
-add_executable(example-host ${CMAKE_CURRENT_BINARY_DIR}/HostMain.cpp ${answers})
-target_include_directories(example-host PRIVATE ${PROJECT_SOURCE_DIR}/src/labs)
-target_link_libraries(example-host PRIVATE gpgpu::lab)
-gpgpu_warnings(example-host)
-
 # The tests build these themselves, and all have the same names. This is one unit of them for clang-tidy.
 file(GLOB classes CONFIGURE_DEPENDS hosts/*.cpp ${PROJECT_SOURCE_DIR}/starters/Gpu*.cpp)
 set(unit "#include <gpgpu/GpuApplication.h>\n")

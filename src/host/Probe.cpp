@@ -107,6 +107,8 @@ void Probe::TellSignature() {
 void Probe::Run(const lab::HostClass& hostClass) {
     BecomeCurrent();
     ProbeCalls(*this);
+    // It was built before that, and what its kernels print is thrown away, so the rules may make trials.
+    trace::tracker->Add(program(), {.kind = trace::ObjectKind::Program, .repeatable = true});
     UseSoftwareVbos({[this](const char* call, const void* data, std::size_t bytes) {
                          CheckMemory(call, data, bytes);
                          CheckArrived(call, data, bytes);

@@ -28,9 +28,9 @@ def unzipped(display, monkeypatch):  # noqa: F811
     subprocess.run(["wineserver", "-k"], check=False)
 
 
-def wine(*arguments, status=0):
+def wine(*arguments, status=0, program="gpgpu.exe"):
     with open("stdout", "wb") as out, open("stderr", "wb") as err:  # Wine's own processes would hold a pipe open
-        assert subprocess.run(["wine", "gpgpu.exe", *arguments], stdout=out, stderr=err, timeout=300).returncode == status, Path("stderr").read_text()
+        assert subprocess.run(["wine", program, *arguments], stdout=out, stderr=err, timeout=300).returncode == status, Path("stderr").read_text()
     return Path("stdout").read_bytes()
 
 
@@ -74,3 +74,24 @@ def test_new_check_and_noise_with_awkward_paths():
     assert abs(pixels(f"{FOLDER}/\u00eele.png") - pixels("linux.png")).mean() < 0.1
     gpgpu("noise", "fire", "--size", "32x32", "--frames", 2, "-o", "linux.y4m")
     assert wine("noise", "fire", "--size", "32x32", "--frames", "2", "-o", "-") == Path("linux.y4m").read_bytes()
+
+
+def test_a_students_program():
+    shutil.copy(BUILD / "windows/gpgpu/src/example-host.exe", "lab.exe")
+    wine("PerlinNoise.cl", "--headless", "-o", f"{FOLDER}.png", program="lab.exe")
+    gpgpu("PerlinNoise.cl", "--headless", "-o", "linux.png")
+    assert np.array_equal(pixels(f"{FOLDER}.png"), pixels("linux.png"))
+    with window("ParticleSystem.cl", "--particles", 300, program=["wine", "lab.exe"]):
+        xdotool("key", "space", "r")
+        changes("key", "space")
+
+
+def test_a_class_is_checked_in_its_program_and_the_rest_is_said_to_be_missing():
+    wine("new", ".", "--host")
+    assert b"--program" in wine("check", "GpuParticleSystem.cpp", status=3)
+    shutil.copy(BUILD / "windows/gpgpu/src/example-host.exe", "lab.exe")
+    results = json.loads(wine("check", "GpuPerlinNoise.cpp", "GpuParticleSystem.cpp", "--program", "lab.exe", "--json"))
+    assert all(result["passed"] and len(result["checks"]) > 10 for result in results)
+
+    wine("trace", "--", "gpgpu.exe", "Addition.cl", "--help", status=3)
+    assert "has no layers" in Path("stderr").read_text()

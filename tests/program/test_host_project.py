@@ -11,7 +11,7 @@ from references import particle_step, perlin, physics_flags
 from support import BUILD, GPGPU, KERNELS, ROOT, edited, exhaustive, gpgpu, pixels, report, wait_until
 from test_window import changes, differs, display, logged, scene, shows_a_problem, steady, window, xdotool  # noqa: F401 (display is a fixture)
 
-LAB = str(BUILD / "tests/example-host")
+LAB = str(BUILD / "src/example-host")
 
 
 def lab(*arguments, program=LAB, status=0):
