@@ -13,6 +13,7 @@
 
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <system_error>
 
 namespace gpgpu {
@@ -21,9 +22,10 @@ namespace {
 
 /// The folder of this gpgpu's CMake package, as it stands between quotes.
 std::string PackageForCMake() {
-    std::string folder = Installation::Find().package.generic_string();
-    for (const std::string special : {"\\", "\"", "$", ";"})
-        folder = ReplaceAll(folder, special, '\\' + special);
+    std::string folder;
+    for (const char letter : Installation::Find().package.generic_string())
+        folder.append(std::string_view("\\\"$;").find(letter) != std::string_view::npos ? 1 : 0, '\\')
+            .push_back(letter);
     return folder;
 }
 

@@ -11,7 +11,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <cstring>
 #include <map>
 #include <mutex>
 #include <span>
@@ -75,8 +74,7 @@ void SpoilUnwritten(cl_command_queue queue, cl_mem handle, std::vector<float>& v
     const auto buffer = trace::Locked([&] { return trace::tracker->BufferOf(handle); });
     bool spoilt = false;
     for (std::size_t i = 0; buffer && buffer->filling != 0 && i < values.size(); i++)
-        if (std::memcmp(&values[i], &buffer->filling, sizeof(float)) ==
-            0) { // NOLINT(bugprone-suspicious-memory-comparison)
+        if (std::bit_cast<std::uint32_t>(values[i]) == buffer->filling) {
             values[i] = i % 2 == 0 ? Event::unwritten : -Event::unwritten;
             spoilt = true;
         }

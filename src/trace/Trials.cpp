@@ -82,16 +82,16 @@ std::vector<Doubt> FindOverruns(Contents before, const std::map<Buffer*, std::si
     std::vector<Doubt> tails;
     for (const auto& [buffer, words] : wanted) {
         tails.push_back({buffer, before.at(buffer).size()});
-        before.at(buffer).resize(words, 1);
+        before.at(buffer).resize(words, static_cast<std::uint32_t>(tails.size())); // each its own, so that a copy shows
     }
     const auto after = trial(before);
     if (!after)
         return {};
     std::vector<Doubt> written = tails;
     std::erase_if(written, [&](const Doubt& tail) {
+        const auto first = static_cast<std::ptrdiff_t>(tail.first);
         const Words& words = after->at(tail.buffer);
-        return std::all_of(words.begin() + static_cast<std::ptrdiff_t>(tail.first), words.end(),
-                           [](std::uint32_t word) { return word == 1; });
+        return std::equal(words.begin() + first, words.end(), before.at(tail.buffer).begin() + first);
     });
     return !written.empty() ? written : FindUsed(before, *after, tails, trial).value_or(std::vector<Doubt>());
 }

@@ -34,10 +34,11 @@ def wine(*arguments, status=0, program="gpgpu.exe"):
     return Path("stdout").read_bytes()
 
 
-def test_it_needs_only_system_libraries():
-    headers = subprocess.run(["x86_64-w64-mingw32-objdump", "-p", "gpgpu.exe"], capture_output=True, text=True, check=True).stdout
+@pytest.mark.parametrize("file", ["gpgpu.exe", "../../gpgpu-trace.dll"])
+def test_it_needs_only_system_libraries(file):
+    headers = subprocess.run(["x86_64-w64-mingw32-objdump", "-p", file], capture_output=True, text=True, check=True).stdout
     needed = {line.split()[-1].lower() for line in headers.splitlines() if "DLL Name" in line}
-    assert "opencl.dll" in needed and needed <= {f"{name}.dll" for name in "opencl kernel32 user32 gdi32 shell32 msvcrt imm32 advapi32".split()}
+    assert ("opencl.dll" in needed) == (file == "gpgpu.exe") and needed <= {f"{name}.dll" for name in "opencl kernel32 user32 gdi32 shell32 msvcrt imm32 advapi32".split()}
 
 
 def test_the_same_picture_as_on_linux():
@@ -93,5 +94,6 @@ def test_a_class_is_checked_in_its_program_and_the_rest_is_said_to_be_missing():
     results = json.loads(wine("check", "GpuPerlinNoise.cpp", "GpuParticleSystem.cpp", "--program", "lab.exe", "--json"))
     assert all(result["passed"] and len(result["checks"]) > 10 for result in results)
 
+    shutil.copy("../../gpgpu-trace.dll", ".")
     wine("trace", "--", "gpgpu.exe", "Addition.cl", "--help", status=3)
     assert "has no layers" in Path("stderr").read_text()

@@ -40,7 +40,7 @@ std::vector<Parameter> NamedByRole(std::vector<Parameter> parameters) {
 
 /// Calls `convert` with a value of the kernel's element type.
 auto ForType(const std::string& type, const auto& convert) {
-    return type == "float*" ? convert(cl_float()) : type == "double*" ? convert(cl_double()) : convert(cl_int());
+    return type == "float*" ? convert(0.0F) : type == "double*" ? convert(0.0) : convert(0);
 }
 
 /// The class only moves its ints about, so they may as well be the bits of floats or doubles.

@@ -149,7 +149,8 @@ Verdict CheckParticleLaunch(HostBench& bench) {
             RejectAt(launch, facts,
                      "Your kernel has no guard, so the extra ones go past the buffers' ends. Make those from "
                      "nrParticles on return at once.");
-        return {Verdict::Passed, "rounded up to whole groups, with no overrun by your kernel"};
+        if (!own->stop)
+            return {Verdict::Passed, "rounded up to whole groups, with no overrun by your kernel"};
     }
     if (items > count)
         return {Verdict::Remark, facts + ", so your kernel must make those from nrParticles on do nothing"};
