@@ -13,14 +13,6 @@
 namespace gpgpu {
 namespace {
 
-std::string CauseOfSmallBuffer(std::size_t bytes, std::size_t floats) {
-    for (const char* type : {"float", "float2"})
-        if (const std::string slip = trace::ExplainSizeSlip(bytes, floats * sizeof(float), trace::Type(type));
-            !slip.empty())
-            return slip + '.';
-    return "A buffer's size is in bytes, and a float has 4.";
-}
-
 /// The argument that should have had this one's value, if that is not its own.
 std::string OwnerOfValue(const Event& launch, std::vector<Parameter> signature, const std::string& name) {
     signature.push_back({"count"}); // which comes along when the worked example is copied
@@ -85,6 +77,14 @@ std::size_t CommonStart(const Event::Values& left, const Event::Values& right) {
 
 bool SameStart(const Event::Values& left, const Event::Values& right, std::size_t count) {
     return CommonStart(left, right) >= count;
+}
+
+std::string CauseOfSmallSize(std::size_t bytes, std::size_t floats) {
+    for (const char* type : {"float", "float2"})
+        if (const std::string slip = trace::ExplainSizeSlip(bytes, floats * sizeof(float), trace::Type(type));
+            !slip.empty())
+            return slip + '.';
+    return "A size is in bytes, and a float has 4.";
 }
 
 Verdict CheckArguments(const HostBench& bench, const HostRun& run) {
@@ -154,7 +154,7 @@ void CheckBufferSize(const Event& launch, const std::string& argument, std::size
     RejectAt(nullptr,
              fmt::format("the buffer for `{}` has {} bytes, and needs {}: {}", argument, bytes, floats * sizeof(float),
                          each),
-             CauseOfSmallBuffer(bytes, floats));
+             CauseOfSmallSize(bytes, floats));
 }
 
 void CheckCreatedBuffers(const HostRun& run, std::vector<std::size_t> floats, const std::string& needs) {
@@ -171,7 +171,7 @@ void CheckCreatedBuffers(const HostRun& run, std::vector<std::size_t> floats, co
         if (const std::size_t bytes = created[i]->Size("bytes"); bytes < floats[i] * sizeof(float))
             RejectAt(created[i],
                      fmt::format("a buffer has {} bytes, where {} are needed", bytes, floats[i] * sizeof(float)),
-                     needs + ' ' + CauseOfSmallBuffer(bytes, floats[i]));
+                     needs + ' ' + CauseOfSmallSize(bytes, floats[i]));
 }
 
 } // namespace gpgpu

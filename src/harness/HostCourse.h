@@ -74,6 +74,9 @@ bool SameStart(const Event::Values& left, const Event::Values& right, std::size_
 /// How many places are the same before the first that is not.
 std::size_t CommonStart(const Event::Values& left, const Event::Values& right);
 
+/// For `bytes` that should have been those of so many `floats`.
+std::string CauseOfSmallSize(std::size_t bytes, std::size_t floats);
+
 /// Every argument is set, in its own type and with its own setting. Returns a remark on those with values of their own.
 Verdict CheckArguments(const HostBench& bench, const HostRun& run);
 Verdict CheckBufferFlags(HostBench& bench);

@@ -10,28 +10,26 @@
 #include <cstddef>
 
 namespace gpgpu {
-namespace {
+const std::array<StatePart, 2>& StateParts() {
+    static const std::array<StatePart, 2> parts = {
+        {{"positions", "nextPositions", "positionVbo"}, {"velocities", "nextVelocities", "velocityVbo"}}};
+    return parts;
+}
 
 const StatePart& OtherPart(const StatePart& part) {
     return StateParts()[part.name == StateParts()[0].name ? 1 : 0];
 }
 
 std::string CauseOfShortCopy(std::size_t bytes, std::size_t floats) {
-    if (2 * bytes == floats * sizeof(float))
-        return "That is one float for each particle, and each has two.";
-    for (const char* type : {"float", "float2"})
-        if (const std::string slip = trace::ExplainSizeSlip(bytes, floats * sizeof(float), trace::Type(type));
-            !slip.empty())
-            return slip + '.';
-    return "The size is in bytes: two floats for each particle.";
+    return 2 * bytes == floats * sizeof(float) ? "That is one float for each particle, and each has two."
+                                               : CauseOfSmallSize(bytes, floats);
 }
 
-} // namespace
-
-const std::array<StatePart, 2>& StateParts() {
-    static const std::array<StatePart, 2> parts = {
-        {{"positions", "nextPositions", "positionVbo"}, {"velocities", "nextVelocities", "velocityVbo"}}};
-    return parts;
+const Event* ParticleFrames::LastUpload(const Event* after, const Event& launch, const StatePart& part) const {
+    const Event* upload = nullptr;
+    for (const Event* event : Between(Event::Uploads, after, &launch))
+        upload = event->List("buffer") == launch.List("buffer " + part.name) ? event : upload;
+    return upload;
 }
 
 ParticleFrames::ParticleFrames(const HostRun& run)
@@ -84,66 +82,17 @@ std::vector<ParticleFrames::Frame> ParticleFrames::PlainFrames() const {
     return plain;
 }
 
-Verdict ParticleFrames::CheckUpload() const {
-    const std::vector<const Event*> launches = run.All(Event::Launches);
-    if (launches.empty()) {
-        if (run.All(Event::Uploads).size() < 2)
-            run.Missing(
-                "the start is not uploaded yet",
-                "The kernel cannot see the host's vectors: write the positions and the velocities to their buffers.");
-        return {Verdict::Passed, "two buffers are written"};
-    }
-    const Event& launch = *launches.front();
-    for (const StatePart& part : StateParts()) {
-        const Event::Values& given = launch.List("values " + part.name);
-        if (given.empty() || SameStart(given, start.List(part.name), floats))
-            continue;
-        const Event* upload = nullptr;
-        for (const Event* event : Between(Event::Uploads, run.events.data(), &launch))
-            upload = event->List("buffer") == launch.List("buffer " + part.name) ? event : upload;
-        const std::string facts =
-            fmt::format("at the first launch, `{}` does not hold the start's {}", part.name, part.name);
-        if (upload == nullptr)
-            RejectAt(&launch, facts,
-                     SameStart(launch.List("values " + part.next), start.List(part.name), floats)
-                         ? fmt::format("They are in the buffer for `{}`, so the two pairs are the wrong way round.",
-                                       part.next)
-                         : "Nothing was written to its buffer, and a new buffer does not hold zeros.");
-        if (upload->Size("bytes") < floats * sizeof(float))
-            RejectAt(upload,
-                     fmt::format("{} bytes are uploaded to `{}`, and the start has {}", upload->Size("bytes"),
-                                 part.name, floats * sizeof(float)),
-                     CauseOfShortCopy(upload->Size("bytes"), floats));
-        if (SameStart(given, start.List(OtherPart(part).name), floats))
-            RejectAt(upload, facts,
-                     fmt::format("It holds the {}: the two are mixed up, in the uploads or as arguments.",
-                                 OtherPart(part).name));
-        // A start that is drawn at random may have been drawn again.
-        if (part.name == "positions" &&
-            std::all_of(given.begin(), given.end(), [&](double value) { return value == given[0]; }))
-            RejectAt(upload, facts,
-                     "All its values are alike, so they were uploaded before InitPosVel() had set them.");
-        if (!std::all_of(given.begin(), given.begin() + static_cast<std::ptrdiff_t>(floats),
-                         [&](double value) { return std::abs(value) <= (part.name == "positions" ? 0.9001 : 100); }))
-            RejectAt(upload, facts, "Something else was uploaded: look at the pointer that the write is given.");
-    }
-    return {Verdict::Passed, "the first step starts from InitPosVel()'s values"};
-}
-
 std::string ParticleFrames::CauseOfBreak(std::size_t index, const StatePart& part) const {
     const Step& last = steps[index - 1];
     const Event& launch = *steps[index].launch;
     const Event::Values& given = Input(steps[index], part);
-    const std::vector<const Event*> uploads = Between(Event::Uploads, last.result, &launch);
-    const auto upload = std::find_if(uploads.begin(), uploads.end(), [&](const Event* event) {
-        return event->List("buffer") == launch.List("buffer " + part.name);
-    });
+    const Event* upload = LastUpload(last.result, launch, part);
     if (SameStart(given, Output(last, OtherPart(part)), floats))
         return fmt::format("It holds the {}: the two are mixed up.", OtherPart(part).name);
-    if (upload != uploads.end() && (*upload)->Size("bytes") < floats * sizeof(float))
-        return fmt::format("Only {} bytes are copied to it in between. {}", (*upload)->Size("bytes"),
-                           CauseOfShortCopy((*upload)->Size("bytes"), floats));
-    if (upload != uploads.end())
+    if (upload != nullptr && upload->Size("bytes") < floats * sizeof(float))
+        return fmt::format("Only {} bytes are copied to it in between. {}", upload->Size("bytes"),
+                           CauseOfShortCopy(upload->Size("bytes"), floats));
+    if (upload != nullptr)
         return "In between, older values are written over it. The state should stay on the device: upload only at the "
                "start and after a reset.";
     if (launch.List("buffer " + part.name) == last.launch->List("buffer " + part.name))
@@ -311,81 +260,6 @@ Verdict ParticleFrames::CheckCursor() const {
         return {Verdict::Remark,
                 fmt::format("the kernel gets its place in every frame, but the sliders do not reach {}", Join(deaf))};
     return {Verdict::Passed, "the kernel gets its place, and the sliders, in every frame"};
-}
-
-/// Step `index` is the first whose input is not the last one's output.
-void ParticleFrames::CheckRestart(std::size_t index, const Frame& frame, const StatePart& part) const {
-    const Event& launch = *steps[index].launch;
-    const Event::Values& given = Input(steps[index], part);
-    if (SameStart(given, start.List(part.name), floats))
-        return;
-    const Event* upload = nullptr;
-    for (const Event* event : Between(Event::Uploads, frame.begin, &launch))
-        upload = event->List("buffer") == launch.List("buffer " + part.name) ? event : upload;
-    const std::string facts = fmt::format("after a reset, `{}` does not hold the start's {}", part.name, part.name);
-    if (upload == nullptr)
-        RejectAt(nullptr, facts,
-                 Between(Event::Uploads, frame.begin, &launch).empty()
-                     ? "InitPosVel() changes only the host's vectors, and the kernel reads the device's buffers: "
-                       "upload them again."
-                 : Between(Event::Uploads, frame.begin, &launch).size() < 2
-                     ? "Nothing is uploaded to it. A reset has to reach both the positions and the velocities."
-                     : "The start is uploaded to other buffers than those that the next step reads. The two pairs take "
-                       "turns, so it must go to the pair whose turn it is.");
-    if (upload->Size("bytes") < floats * sizeof(float))
-        RejectAt(upload,
-                 fmt::format("after a reset, {} bytes are uploaded to `{}`, and the start has {}",
-                             upload->Size("bytes"), part.name, floats * sizeof(float)),
-                 CauseOfShortCopy(upload->Size("bytes"), floats));
-    if (SameStart(given, start.List(OtherPart(part).name), floats))
-        RejectAt(upload, facts, fmt::format("It holds the {}: the two are mixed up.", OtherPart(part).name));
-    if (std::any_of(steps.begin(), steps.begin() + static_cast<std::ptrdiff_t>(index),
-                    [&](const Step& step) { return SameStart(given, Output(step, part), floats); }))
-        RejectAt(upload, facts,
-                 fmt::format("What is uploaded is the old state. InitPosVel() must come before the upload, and must "
-                             "set all {} anew: "
-                             "resize() and push_back() leave the elements that are there.",
-                             part.name));
-    // Anything else inside the box is a start that is drawn at random.
-    if (part.name == "positions" && !std::all_of(given.begin(), given.begin() + static_cast<std::ptrdiff_t>(floats),
-                                                 [](double value) { return std::abs(value) <= 0.9001; }))
-        RejectAt(upload, facts, "Some are outside the box, so InitPosVel() depends on what it did the time before.");
-}
-
-/// A class may see to the reset before the frame's steps or after them.
-std::size_t ParticleFrames::FirstStepAfterReset(std::size_t frame) const {
-    const std::size_t early = frames[frame].firstStep;
-    const std::size_t late = frames[frame + 1].firstStep;
-    for (const std::size_t index : {early, late})
-        if (!Continues(index, StateParts()[0]) || !Continues(index, StateParts()[1]))
-            return index;
-    // Nothing has changed, so it goes by where the class has tried.
-    return Between(Event::Uploads, frames[frame].begin, steps[early].launch).empty() ? late : early;
-}
-
-Verdict ParticleFrames::CheckReset() const {
-    for (std::size_t i = 0; i < frames.size(); i++) {
-        if (!frames[i].Resets())
-            continue;
-        if (i + 1 == frames.size() || frames[i + 1].endStep <= frames[i + 1].firstStep)
-            run.Missing("there is no launch in the frame after a reset",
-                        "The liquid should start again, and the loop go on.");
-        const std::size_t index = FirstStepAfterReset(i);
-        for (const StatePart& part : StateParts())
-            CheckRestart(index, frames[i], part);
-        for (std::size_t next = index + 1; next < (i + 3 < frames.size() ? frames[i + 3].endStep : steps.size());
-             next++)
-            for (const StatePart& part : StateParts())
-                if (!Continues(next, part))
-                    RejectAt(
-                        steps[next].launch,
-                        fmt::format("after a reset, `{}` does not hold what the launch before computed", part.name),
-                        CauseOfBreak(next, part));
-    }
-    if (std::count_if(frames.begin(), frames.end(), [](const Frame& frame) { return frame.Resets(); }) < 2)
-        run.Missing(fmt::format("the class returns after {} frames", frames.size()),
-                    "Its loop should go on for as long as HandleUserInput() returns true.");
-    return {Verdict::Passed, "it reaches the device, whichever buffers have their turn"};
 }
 
 } // namespace gpgpu

@@ -16,6 +16,8 @@ struct StatePart {
     std::string vbo;
 };
 const std::array<StatePart, 2>& StateParts();
+const StatePart& OtherPart(const StatePart& part);
+std::string CauseOfShortCopy(std::size_t bytes, std::size_t floats);
 
 class ParticleFrames {
 public:
@@ -48,6 +50,8 @@ private:
     /// Whether step `index` starts from where the one before it ended.
     bool Continues(std::size_t index, const StatePart& part) const;
     std::vector<const Event*> Between(Event::Kind kind, const Event* after, const Event* before) const;
+    /// To the buffer that `launch` reads this part from; null if there is none.
+    const Event* LastUpload(const Event* after, const Event& launch, const StatePart& part) const;
     /// The frames that have ended, and in which nothing but steps should happen.
     std::vector<Frame> PlainFrames() const;
     std::string CauseOfBreak(std::size_t index, const StatePart& part) const;

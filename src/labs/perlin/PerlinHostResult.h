@@ -1,11 +1,14 @@
-// What a Perlin host class makes of the values that it has read back: their range, and the picture.
+// What a Perlin host class does with the kernel's values: reading them back, their range, and the picture.
 #pragma once
 
 #include "harness/HostCourse.h"
 
+#include <array>
 #include <cstddef>
 
 namespace gpgpu {
+
+inline constexpr std::array<const char*, 3> perlinBuffers = {"output_noise", "workgroup_min", "workgroup_max"};
 
 struct PictureShape {
     std::size_t columns = 0;
@@ -17,7 +20,8 @@ struct PictureShape {
     std::size_t Pixels() const { return columns * rows; }
 };
 
-// Each takes a run whose values have reached ShowTerrain().
+Verdict CheckPerlinReading(const HostRun& run);
+// Each of these takes a run whose values have reached ShowTerrain().
 void CheckRange(const HostRun& run);
 void CheckPngCall(const HostRun& run);
 void CheckLevels(const HostRun& run);
