@@ -104,7 +104,7 @@ def trace() -> None:
     print("| Tuned particles, from start to exit | Traced, s | Plain, s | Ratio |\n|---|--:|--:|--:|")
     for count, steps in [(1000, 10_000), (6000, 5000), (100_000, 400)]:
         lab = [GPGPU, "ParticleSystemTuned.cl", "--particles", count, "--steps", steps, "--headless"]
-        traced, plain = race(9, lambda: seconds(GPGPU, "trace", "--", *lab), lambda: seconds(*lab))
+        traced, plain = race(15, lambda: seconds(GPGPU, "trace", "--", *lab), lambda: seconds(*lab))
         print(f"| {count:,} particles, {steps:,} steps | {traced:.2f} | {plain:.2f} | {traced / plain:.2f} |")
 
 

@@ -20,7 +20,7 @@ if(NOT WIN32)
     install(TARGETS gpgpu_lab EXPORT gpgpuLabTargets)
     install(EXPORT gpgpuLabTargets NAMESPACE gpgpu:: DESTINATION ${config_dir})
     export(EXPORT gpgpuLabTargets NAMESPACE gpgpu:: FILE gpgpuLabTargets.cmake)
-    install(FILES ${PROJECT_BINARY_DIR}/include/gpgpu/gl.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gpgpu)
+    install(DIRECTORY ${PROJECT_BINARY_DIR}/include/gpgpu TYPE INCLUDE PATTERN GpuApplication.h EXCLUDE) # the generated ones
 endif()
 
 # The program has these embedded; the copies are for people to read.

@@ -15,6 +15,10 @@ target_link_libraries(gpgpu_lab PRIVATE gpgpu_host PUBLIC OpenCL::OpenCL)
 target_include_directories(gpgpu_lab INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(gpgpu_lab SYSTEM INTERFACE $<BUILD_INTERFACE:${OPENCL_HPP_INCLUDE_DIR}>)
+if(APPLE) # lib/CMakeLists.txt says why
+    target_include_directories(gpgpu_lab SYSTEM INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/gpgpu/apple>
+                                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/gpgpu/apple>)
+endif()
 gpgpu_warnings(gpgpu_lab)
 # The build folder has the headers as an install has, so that either will do for a student.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/gpgpu)

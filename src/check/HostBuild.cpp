@@ -121,6 +121,8 @@ Path HostBuild::Build() {
                                    folder.path.string(),
                                    "-I",
                                    installation.includes.string(),
+                                   "-I",
+                                   (installation.includes / "gpgpu/apple").string(),
                                    "-idirafter",
                                    GPGPU_OPENCL_HEADERS,
                                    (folder / "Checked.cpp").string(),

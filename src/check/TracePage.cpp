@@ -127,7 +127,7 @@ std::string DrawSpans(const std::string& title, std::span<const Span> spans, con
 
 std::string DrawTimeline(const trace::Record& record, const std::vector<Total>& totals, std::int64_t begin,
                          std::int64_t end) {
-    constexpr std::uint64_t closeUp = 24;
+    constexpr std::uint64_t closeUp = trace::Record::closeUpSpans;
     const auto kept = [&](std::uint64_t from, std::uint64_t to) {
         std::vector<Span> spans;
         for (std::uint64_t i = from; i < to; i++) {

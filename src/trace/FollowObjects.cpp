@@ -70,25 +70,27 @@ void AwaitedEvent(cl_event event) {
 
 cl_int Finish(cl_command_queue queue) {
     const TimedCall call("clFinish");
+    CollectTimes(Collect::Done);
     if (const cl_int status = tracker->driver.clFinish(queue); status != CL_SUCCESS)
         return Checked(call.call, status);
     Locked([&] {
         call.End(Activity::Wait, "finish");
         tracker->Awaited({queue, call.ticket});
     });
-    CollectTimes();
+    CollectTimes(Collect::AfterWait);
     return CL_SUCCESS;
 }
 
 cl_int WaitForEvents(cl_uint count, const cl_event* events) {
     const TimedCall call("clWaitForEvents");
+    CollectTimes(Collect::Done);
     if (const cl_int status = tracker->driver.clWaitForEvents(count, events); status != CL_SUCCESS)
         return Checked(call.call, status);
     Locked([&] {
         call.End(Activity::Wait, "events");
         std::for_each(events, events + count, AwaitedEvent);
     });
-    CollectTimes();
+    CollectTimes(Collect::AfterWait);
     return CL_SUCCESS;
 }
 
@@ -110,7 +112,7 @@ template <typename Handle>
 cl_int Release(const char* call, cl_int(CL_API_CALL* release)(Handle), Handle handle) {
     // The events that the recorder holds would keep a queue alive.
     if (Locked([&] { return tracker->Release(handle); }) && std::is_same_v<Handle, cl_command_queue>)
-        CollectTimes(true);
+        CollectTimes(Collect::All);
     return Checked(call, release(handle));
 }
 

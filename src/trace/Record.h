@@ -60,6 +60,8 @@ struct Record {
 
     static constexpr std::size_t keptSpans = 1000; ///< of the first ones, and as many of the latest
 
+    static constexpr std::size_t closeUpSpans = 24; ///< the very latest, which a report draws large
+
     static std::size_t SlotOf(std::uint64_t span) { return span < keptSpans ? span : keptSpans + span % keptSpans; }
 
     FixedText<48> running; ///< a call that has not returned

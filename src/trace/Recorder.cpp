@@ -94,24 +94,27 @@ void Command::Sent(Activity activity, std::string_view name, std::uint64_t bytes
         return blocking || tracker->untimed.size() >= untimedToCollect;
     });
     if (collect)
-        CollectTimes();
+        CollectTimes(Collect::Done);
 }
 
-void CollectTimes(bool all) {
+void CollectTimes(Collect which) {
     const Calls& driver = tracker->driver;
-    for (;;) {
+    const bool latestOnly =
+        which == Collect::AfterWait && Locked([] { return tracker->record.spanCount > 2 * Record::keptSpans; });
+    for (std::size_t taken = 0; !latestOnly || taken < Record::closeUpSpans; taken++) {
         std::unique_lock lock(tracker->mutex);
-        if (tracker->untimed.empty())
+        auto& untimed = tracker->untimed;
+        if (untimed.empty())
             return;
-        const auto [event, entry] = tracker->untimed.front();
-        const bool mayWait = !all && tracker->untimed.size() < mostUntimed;
-        tracker->untimed.pop_front();
+        const auto [event, entry] = latestOnly ? untimed.back() : untimed.front();
+        const bool mayWait = which != Collect::All && untimed.size() < mostUntimed;
+        untimed.erase(latestOnly ? untimed.end() - 1 : untimed.begin());
         lock.unlock();
 
         const auto status = Ask<cl_int>(driver.clGetEventInfo, event, CL_EVENT_COMMAND_EXECUTION_STATUS);
         if (status > CL_COMPLETE && mayWait) {
             lock.lock();
-            tracker->untimed.emplace_front(event, entry);
+            untimed.emplace(latestOnly ? untimed.end() : untimed.begin(), event, entry);
             return;
         }
         const auto queued = Ask<cl_long>(driver.clGetEventProfilingInfo, event, CL_PROFILING_COMMAND_QUEUED);

@@ -62,8 +62,13 @@ public:
     cl_event event = nullptr;
 };
 
-/// Takes the times of the commands that are done. With `all`, it lets go of the others too.
-void CollectTimes(bool all = false);
+enum class Collect {
+    Done,      ///< the commands that are done
+    AfterWait, ///< likewise; but in a long run only the latest few, as the device is idle meanwhile
+    All        ///< and lets go of the others
+};
+/// Takes the times of commands from their events.
+void CollectTimes(Collect which);
 
 void AddQueue(cl_command_queue queue, bool profilingIsOurs);
 /// Null if the driver does not know it either.

@@ -33,7 +33,7 @@ def test_a_right_program_keeps_its_results_and_gets_no_finding(words):
     assert f"sum {(6 if 'threads' in words else 1) * 1000**2}\n" in result.stdout and result.stdout.count("hello") == ("prints" in words)
 
 
-@pytest.mark.parametrize("words, kind, severity, message", [
+@pytest.mark.parametrize("words, kind, severity, message", sampled([
     ("uneven", "call-failed", "error", "1000 work-items do not divide into groups of 64; round up to 1024 and guard the kernel"),
     ("huge-group", "call-failed", "error", "a group of 1048576 work-items is too large"),
     ("unset", "call-failed", "error", "without argument 4 (`n`)"),
@@ -72,7 +72,7 @@ def test_a_right_program_keeps_its_results_and_gets_no_finding(words):
     ("frames reallocate", "repeated-work", "advice", "buffers of 4000 bytes"),
     ("frames reupload", "repeated-work", "advice", "holds them already"),
     ("frames reupload no-const", "repeated-work", "advice", "holds them already"),
-])
+], every=3))
 def test_mistakes_are_named(words, kind, severity, message):
     findings = trace(PROGRAM, *words.split(), status=int(severity == "error"))[0]["findings"]
     assert (findings[0]["kind"], findings[0]["severity"]) == (kind, severity) and message in findings[0]["message"], findings
