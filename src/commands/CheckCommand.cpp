@@ -73,8 +73,8 @@ FileWatcher WatcherFor(const std::string& file) {
 bool DefinesKernel(const std::string& file) {
     try {
         const KernelSource code = {file, ReadText(ResolveInputPath(file), 1 << 22), {}};
-        return (code.Mentions("kernel") || code.Mentions("__kernel")) && code.Mentions("get_global_id") &&
-               !code.Mentions("Run");
+        return (code.Mentions("kernel") || code.Mentions("__kernel")) && !code.Mentions("Run") &&
+               !code.Mentions("main");
     } catch (const InputError&) {
         return false;
     }

@@ -25,7 +25,7 @@ namespace gpgpu::trace {
 namespace {
 
 std::uint64_t HashOfText(std::string_view text) {
-    return HashOf(std::as_bytes(std::span(text)));
+    return HashOf(std::as_bytes(std::span(text.data(), text.size())));
 }
 
 bool Mentions(std::string_view text, std::initializer_list<const char*> words) {

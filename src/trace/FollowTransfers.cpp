@@ -204,7 +204,7 @@ void* MapBuffer(cl_command_queue queue, cl_mem handle, cl_bool blocking, cl_map_
 cl_int UnmapBuffer(cl_command_queue queue, cl_mem handle, void* host, cl_uint waits, const cl_event* list,
                    cl_event* event) {
     Command command("clEnqueueUnmapMemObject", queue, false, waits, event);
-    Locked([&] { tracker->pending.Unmapping(host); });
+    Locked([&] { tracker->pending.Unmapping(host, tracker->hasSharedMemory); });
     const cl_int status = tracker->driver.clEnqueueUnmapMemObject(queue, handle, host, waits, list, &command.event);
     if (Checked(command.call, status) == CL_SUCCESS)
         command.Sent(Activity::Upload, "unmap", 0, [] {});

@@ -59,9 +59,9 @@ void Pending::DeviceWrites(const void* host, std::size_t bytes) {
             entry.hash.reset();
 }
 
-void Pending::Unmapping(const void* host) {
+void Pending::Unmapping(const void* host, bool mayBeOwn) {
     for (const Entry& entry : entries)
-        if (entry.isRead && entry.transfer.host == host)
+        if (entry.isRead && entry.transfer.host == host && !mayBeOwn)
             findings.Report(entry.buffer->Name(), {"unawaited", Severity::Error, entry.transfer.call,
                                                    fmt::format("a mapping of {} does not block, and is unmapped "
                                                                "without a wait in between, so its values may not have "

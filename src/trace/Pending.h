@@ -30,8 +30,10 @@ public:
     void Reading(Ticket ticket, const std::shared_ptr<Buffer>& buffer, const Transfer& transfer);
     /// The device is to write to this memory of the host's, so a change in it is not the host's doing.
     void DeviceWrites(const void* host, std::size_t bytes);
-    /// Mapped memory is going, and must not be looked at again.
-    void Unmapping(const void* host);
+    /// Mapped memory is going, and must not be looked at again. If it may be the host's own, mapping and unmapping it
+    /// at once
+    /// is a way to bring it up to date.
+    void Unmapping(const void* host, bool mayBeOwn);
 
     /// The host knows that this command is done, and so all before it in its queue.
     void Awaited(Ticket ticket);

@@ -86,6 +86,18 @@ TEST(Pending, AWaitCoversWhatCameBeforeItInItsQueue) {
     EXPECT_TRUE(ReadFindings(*record, true).empty());
 }
 
+TEST(Pending, AMappingMustBeWaitedForUnlessTheMemoryIsTheHostsOwn) {
+    for (const bool own : {false, true}) {
+        const auto record = std::make_unique<Record>();
+        Findings findings(*record);
+        Pending pending(findings, {});
+        const int memory = 0;
+        pending.Reading({}, std::make_shared<Buffer>(), {"map", 0, sizeof memory, &memory});
+        pending.Unmapping(&memory, own);
+        EXPECT_EQ(ReadFindings(*record, true).empty(), own);
+    }
+}
+
 TEST(Trials, ShowWhatAKernelReads) {
     Buffer in;
     Buffer out;
