@@ -3,6 +3,7 @@
 #include "base/Shipped.h"
 #include "base/Strings.h"
 #include "base/Text.h"
+#include "compute/CodeText.h"
 
 #include <gpgpu/Error.h>
 
@@ -20,28 +21,6 @@ constexpr std::size_t maxSourceBytes = 4 << 20;
 constexpr std::size_t maxIncludeDepth = 32;
 constexpr int maxIncludes = 1000;
 
-/// The same text with comments and the insides of literals blanked, so that offsets and lines still match.
-std::string CodeOnly(std::string_view text) {
-    std::string code(text);
-    for (std::size_t at = 0; at < text.size();) {
-        const std::string_view rest = text.substr(at);
-        std::size_t length = 0;
-        if (rest.starts_with("//")) {
-            length = std::min(rest.find('\n'), rest.size());
-        } else if (rest.starts_with("/*")) {
-            length = std::min(rest.find("*/", 2), rest.size() - 2) + 2;
-        } else if (rest[0] == '"' || rest[0] == '\'') {
-            for (length = 1; length < rest.size() && rest[length] != rest[0] && rest[length] != '\n'; length++)
-                length += rest[length] == '\\' ? 1 : 0;
-            length = std::min(length + 1, rest.size());
-        }
-        for (std::size_t i = at; i < at + length; i++)
-            code[i] = text[i] == '\n' ? '\n' : ' ';
-        at += std::max<std::size_t>(length, 1);
-    }
-    return code;
-}
-
 /// "include" for "  #  include <x>"; empty for a line that is no directive.
 std::string_view DirectiveOf(std::string_view code) {
     if (!Trim(code).starts_with('#'))
@@ -55,6 +34,7 @@ public:
     explicit IncludeExpander(const SourceReader& read) : read(read) {}
 
     std::string expanded;
+    std::vector<std::string> headers;
 
     void Expand(const std::string& text, const Path& path, bool shipped) {
         chain.push_back(path.lexically_normal().generic_string());
@@ -129,6 +109,7 @@ private:
             if (chain.size() >= maxIncludeDepth || ++includes > maxIncludes)
                 throw InputError(fmt::format("{}: too many includes; the limit is {}, nested {} deep", where,
                                              maxIncludes, maxIncludeDepth));
+            headers.push_back(*text);
             Expand(*text, path, shipped);
         }
         MarkLine(from, lineNumber);
@@ -167,7 +148,7 @@ KernelSource LoadShippedKernel(const std::string& name) {
     const SourceReader nothingOnDisk;
     IncludeExpander expander(nothingOnDisk);
     expander.Expand(std::string(*text), path, true);
-    return {name + " (shipped)", expander.expanded, {}};
+    return {name + " (shipped)", expander.expanded, {}, expander.headers};
 }
 
 KernelSource LoadKernel(const std::string& typedPath) {
@@ -176,10 +157,14 @@ KernelSource LoadKernel(const std::string& typedPath) {
     if (!std::filesystem::exists(path, ignored) && typedPath.find_first_of("/\\") == std::string::npos)
         return LoadShippedKernel(typedPath);
     KernelSource source{path.string(), {}, {path}};
-    source.text = ExpandIncludes(ReadText(path, maxSourceBytes), path, [&](const Path& header) {
+    const SourceReader read = [&](const Path& header) {
         source.files.push_back(header);
         return IsFile(header) ? std::optional(ReadText(header, maxSourceBytes)) : std::nullopt;
-    });
+    };
+    IncludeExpander expander(read);
+    expander.Expand(ReadText(path, maxSourceBytes), path, false);
+    source.text = expander.expanded;
+    source.headers = expander.headers;
     return source;
 }
 

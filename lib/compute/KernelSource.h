@@ -13,9 +13,10 @@
 namespace gpgpu {
 
 struct KernelSource {
-    std::string name;        ///< as the user would write it
-    std::string text;        ///< with #line directives, so that errors name the user's own lines
-    std::vector<Path> files; ///< everything that was read from disk
+    std::string name;                 ///< as the user would write it
+    std::string text;                 ///< with #line directives, so that errors name the user's own lines
+    std::vector<Path> files;          ///< everything that was read from disk
+    std::vector<std::string> headers; ///< the text of each file that is included
 
     /// Whether `word` stands in the code, outside comments and strings.
     bool Mentions(std::string_view word) const;

@@ -1,6 +1,7 @@
 #include "compute/Program.h"
 
 #include "base/Strings.h"
+#include "compute/BuildLog.h"
 
 #include <gpgpu/Error.h>
 
@@ -44,9 +45,13 @@ cl::Program BuildProgram(const cl::Context& context, const Device& device, const
         return program;
     const std::string log = BuildLog(program, device);
     if (status == CL_BUILD_PROGRAM_FAILURE && !log.empty() && CompilerWorks(context, device))
-        throw InputError(fmt::format("{} does not compile:\n{}", source.name, log));
+        throw InputError(fmt::format("{} does not compile:\n{}", source.name, ExplainErrors(log, source.text)));
     throw DeviceError(Describe(cl::Error(status, "clBuildProgram")) +
                       (log.empty() ? ". It gave no log" : ". Its log:\n" + log));
+}
+
+std::string WarningsOf(const cl::Program& program, const Device& device, const KernelSource& source) {
+    return ExplainWarnings(BuildLog(program, device), source.text);
 }
 
 std::vector<std::string> KernelNames(const cl::Program& program) {

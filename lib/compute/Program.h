@@ -13,6 +13,9 @@ namespace gpgpu {
 cl::Program BuildProgram(const cl::Context& context, const Device& device, const KernelSource& source,
                          const std::string& options = "");
 
+/// Those of the compiler's that point at a real mistake; empty if there are none.
+std::string WarningsOf(const cl::Program& program, const Device& device, const KernelSource& source);
+
 std::vector<std::string> KernelNames(const cl::Program& program);
 
 /// The most work-items that a group of this kernel may have, which can be fewer than the device allows in general.

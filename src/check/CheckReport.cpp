@@ -31,7 +31,7 @@ void PrintReport(const FileReport& report, bool brief) {
     constexpr std::array tints = {Tint::Green, Tint::Red, Tint::Yellow, Tint::Yellow};
     for (const auto& [name, verdict] : report.checks) {
         // A failure's cause goes on a line of its own.
-        const std::string message = verdict.status == Verdict::Failed && name != buildStage
+        const std::string message = verdict.status == Verdict::Failed && name != buildStage && name != bindStage
                                         ? ReplaceAll(verdict.message, ". ", ".\n")
                                         : verdict.message;
         if (!brief || verdict.status != Verdict::Passed)
@@ -75,7 +75,7 @@ std::string ReportsAsCsv(const std::vector<FileReport>& reports) {
                            report.waiting.size(), failure != nullptr ? failure->name : "",
                            CsvCell(failure != nullptr    ? failure->verdict.message
                                    : report.WasChecked() ? ""
-                                                         : report.checks[0].verdict.message));
+                                                         : report.Obstacle()->verdict.message));
     }
     // Excel takes a file for UTF-8 only if it starts with this mark.
     const bool ascii = std::all_of(csv.begin(), csv.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });

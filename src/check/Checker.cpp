@@ -1,12 +1,31 @@
 #include "check/Checker.h"
 
 #include "check/Examination.h"
+#include "check/OclgrindLog.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 namespace gpgpu {
+namespace {
+
+/// A kernel with a divergent barrier may do anything, so what a model makes of its results is no evidence.
+void WithdrawCauses(FileReport& report, const std::vector<std::string>& stages) {
+    for (auto& [name, verdict] : report.checks)
+        if (verdict.status == Verdict::Failed && std::count(stages.begin(), stages.end(), name) > 0)
+            verdict.message =
+                verdict.message.substr(0, verdict.message.find(". ")) + ". The divergent barrier below can cause this.";
+}
+
+} // namespace
+
+const CheckResult* FileReport::Obstacle() const {
+    const auto found = std::find_if(checks.begin(), checks.end(), [](const CheckResult& check) {
+        return check.verdict.status == Verdict::Unchecked && (check.name == buildStage || check.name == bindStage);
+    });
+    return found == checks.end() ? nullptr : &*found;
+}
 
 const CheckResult* FileReport::FirstFailure() const {
     const auto found = std::find_if(checks.begin(), checks.end(),
@@ -19,8 +38,19 @@ FileReport CheckFile(const std::string& file, const CheckOptions& options) {
     try {
         const Journal journal = examination.RunStages();
         FileReport report{file, journal.lab, journal.device, journal.results, journal.waiting};
-        if (journal.StatusOf(buildStage) == Verdict::Passed && examination.SecondsLeft() > 0)
+        const bool wasBound = journal.StatusOf(bindStage) == Verdict::Passed;
+        if (report.FirstFailure() == nullptr && !report.waiting.empty()) {
+            report.checks.push_back(
+                {report.waiting.front(),
+                 {Verdict::Failed,
+                  fmt::format("the kernel's results are too odd to judge this by. {}", unknownCause)}});
+            report.waiting.erase(report.waiting.begin());
+        }
+        if (wasBound && examination.SecondsLeft() > 0)
             report.checks.push_back({"races and memory", examination.RunOclgrind()});
+        if (wasBound && report.checks.back().verdict.message.find(divergentBarrier) != std::string::npos &&
+            report.checks.back().verdict.status == Verdict::Failed)
+            WithdrawCauses(report, journal.restingOnBarriers);
         // Such a kernel has not been shown to be wrong, nor to be right.
         if (report.FirstFailure() == nullptr && !examination.Unexplained().empty())
             throw DeviceError(

@@ -15,7 +15,8 @@ struct CheckOptions {
     LabChoice choice;
     double timeout = 30;
     bool noOclgrind = false;
-    std::string program; ///< in which a host class is built already
+    std::string program;       ///< in which a host class is built already
+    bool pastFailures = false; ///< whether a host class gets the checks after its first failure, where it can
 };
 
 struct FileReport {
@@ -27,8 +28,10 @@ struct FileReport {
 
     /// Null if there is none.
     const CheckResult* FirstFailure() const;
-    /// False for a host class that this machine cannot build. It has then neither passed nor failed.
-    bool WasChecked() const { return checks.empty() || checks.front().verdict.status != Verdict::Unchecked; }
+    /// The check that kept a host class from being built here, or a kernel's arguments from being told; or null. The
+    /// file has then neither passed nor failed.
+    const CheckResult* Obstacle() const;
+    bool WasChecked() const { return Obstacle() == nullptr; }
     bool Passed() const { return WasChecked() && FirstFailure() == nullptr; }
 };
 

@@ -15,6 +15,8 @@ namespace {
 
 using Ending = platform::Ending::Kind;
 
+/// What fails if a kernel crashes while its arguments are tried.
+constexpr const char* trialStage = "trial run";
 constexpr int maxMishaps = 3;
 constexpr double secondsForSolution = 30;
 
@@ -45,7 +47,8 @@ Journal Examination::RunStages() {
             mishap = first; // the second try may only have run out of time
         }
         Journal::Append(folder / "stages", {mishap->stage, {Verdict::Failed, mishap->verdict}});
-        if (mishap->kind == Mishap::Timeout || mishap->stage == buildStage || count >= maxMishaps)
+        if (mishap->kind == Mishap::Timeout || mishap->stage == buildStage || mishap->stage == trialStage ||
+            count >= maxMishaps)
             break;
         mishap = Attempt();
     }
@@ -61,7 +64,9 @@ std::optional<Examination::Mishap> Examination::Attempt() {
     if (journal.finished)
         return std::nullopt;
 
-    const std::string stage = journal.running.empty() ? buildStage : journal.running;
+    const std::string stage = journal.running.empty()        ? buildStage
+                              : journal.running == bindStage ? trialStage
+                                                             : journal.running;
     const bool built = journal.StatusOf(buildStage) == Verdict::Passed;
     if (journal.badAccess)
         return Mishap{Mishap::BadAccess, stage, journal.fault,
@@ -104,14 +109,14 @@ Verdict Examination::RunOclgrind() {
         return {Verdict::Unchecked,
                 (options.noOclgrind ? "Oclgrind was left out" : "Oclgrind is not installed") + unchecked};
     const Path log = folder / "oclgrind";
-    // Without optimisation every access keeps its own line.
-    RunChild({oclgrind.string(), "--data-races", "--build-options", "-cl-opt-disable", "--max-errors", "5000", "--log",
-              log.string()},
+    // Without optimisation every access keeps its own line, and an inline function would have no body.
+    RunChild({oclgrind.string(), "--data-races", "--build-options", "-cl-opt-disable -Dinline=", "--max-errors", "5000",
+              "--log", log.string()},
              folder / "small", "oclgrind", true);
     const Journal journal = Journal::Read(folder / "small");
     const std::string text = IsFile(log) ? ReadBytes(log, 1 << 28) : "";
     Verdict verdict = JudgeOclgrindLog(text, journal.racesAllowed);
-    const bool ran = journal.finished && journal.StatusOf(buildStage) == Verdict::Passed &&
+    const bool ran = journal.finished && journal.StatusOf(bindStage) == Verdict::Passed &&
                      text.find("FATAL ERROR") == std::string::npos;
     if (!ran && (verdict.status != Verdict::Failed || journal.lab == "particles"))
         return {Verdict::Unchecked, "Oclgrind could not run this kernel to its end in the time given" + unchecked};
@@ -131,6 +136,10 @@ Ending Examination::RunChild(std::vector<std::string> command, const Path& journ
           {"--lanes", options.device.lanes != 0 ? std::to_string(options.device.lanes) : ""}})
         if (!value.empty())
             command.insert(command.end(), {flag, value});
+    for (const auto& [theirs, ours] : options.choice.binds)
+        command.insert(command.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    for (const std::string& bind : smallCase ? Journal::Read(folder / "stages").binds : std::vector<std::string>())
+        command.insert(command.end(), {"--bind", bind});
     command.insert(command.end(), {"--", file});
     return platform::RunProgram(command, std::max(SecondsLeft(), 0.0)).kind;
 }

@@ -35,6 +35,8 @@ Journal Journal::Read(const Path& path) {
             journal.badAccess = line[0] == AccessesBadly;
             break;
         case AllowsRaces: journal.racesAllowed = true; break;
+        case RestsOnBarriers: journal.restingOnBarriers.push_back(text); break;
+        case Binds: journal.binds.push_back(text); break;
         case Finishes: journal.finished = true; break;
         default:
             journal.results.push_back(

@@ -19,7 +19,9 @@ struct Journal {
     std::string lab;
     std::vector<CheckResult> results;
     std::vector<std::string> waiting; ///< stages that were not run, because one they need failed
-    std::string running;              ///< a stage that began and has no result
+    std::vector<std::string> restingOnBarriers;
+    std::vector<std::string> binds; ///< what trials have found, as --bind takes it
+    std::string running;            ///< a stage that began and has no result
     std::string device;
     std::string deviceError; ///< which no kernel can have caused
     std::string fault;       ///< an error from the device that ended the running stage, and may be the kernel's doing
@@ -39,6 +41,8 @@ struct Journal {
         Faults = 'G',
         AccessesBadly = 'X',
         AllowsRaces = 'A',
+        RestsOnBarriers = 'R',
+        Binds = 'N',
         Finishes = 'F'
     };
     static Journal Read(const Path& path);
@@ -46,7 +50,11 @@ struct Journal {
     static void Append(const Path& path, const CheckResult& result);
 };
 
-/// The stage that fails when a file cannot be read, built or bound.
+/// The stage that fails when a file cannot be read or built.
 inline constexpr const char* buildStage = "compiles";
+/// The one that gives the arguments their roles. Its status is Unchecked if only --bind can tell.
+inline constexpr const char* bindStage = "arguments";
+/// This one is there only if it fails.
+inline constexpr const char* ownWorkStage = "own work";
 
 } // namespace gpgpu

@@ -62,15 +62,18 @@ Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed) {
                 "updating in place is a race{}: some neighbours are seen before their move and some after. The "
                 "handout allows it; nextPositions and nextVelocities would make runs repeat exactly",
                 PlaceOf(finding));
+        else if (mentions("Write-write data race"))
+            add(mentions("at local") ? "a data race in local memory" : "a data race in global memory",
+                "Several work-items write to the same element, with nothing to say which comes last.");
         else if (mentions("data race at local"))
             add("a data race in local memory",
                 "A barrier is missing between one work-item's write and another's use of it.");
         else if (mentions("data race"))
             add("a data race in global memory",
-                "Two work-items use one address and at least one writes; within a group that takes "
-                "a barrier with a global fence, and between groups it cannot be made safe.");
+                "One work-item reads what another writes. Within a group that takes a barrier with "
+                "CLK_GLOBAL_MEM_FENCE, and between groups it cannot be made safe.");
         else if (mentions("divergence"))
-            add("a divergent barrier",
+            add(divergentBarrier,
                 "Not every work-item of the group reaches it, because of an early return or an if around it.");
         else if (mentions("Invalid read") || mentions("Invalid write") || mentions("exceeds"))
             add(mentions("Invalid write") ? "a write out of bounds" : "an access out of bounds",

@@ -7,6 +7,9 @@
 
 namespace gpgpu {
 
+/// What a verdict calls that finding.
+inline constexpr const char* divergentBarrier = "a divergent barrier";
+
 Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed);
 
 } // namespace gpgpu

@@ -17,29 +17,25 @@ const Parameter* FindParameter(const std::vector<Parameter>& signature, const st
     return found != signature.end() ? &*found : nullptr;
 }
 
-/// For an argument with a name of its own. Buffers come in the handout's order, and a count can be told by its name.
-bool MayStandFor(const Parameter& parameter, const Offer& offer) {
-    const std::string name = FoldName(parameter.name);
-    const bool counts =
-        name == "n" || name.starts_with("num") || name.ends_with("count") || name.ends_with("particles");
-    return parameter.type.ends_with('*') || (counts && (offer.name == "nrParticles" || offer.name == "count"));
-}
-
 } // namespace
 
 std::vector<Parameter> AsOffered(std::vector<Parameter> declared, const Lab& lab, const HostCourse& course) {
     std::vector<bool> known(declared.size());
-    for (const bool byName : {true, false})
-        for (const Offer& offer : course.offers)
-            for (std::size_t i = 0; i < declared.size(); i++) {
-                Parameter& parameter = declared[i];
-                if (!known[i] && std::count(offer.types.begin(), offer.types.end(), parameter.type) > 0 &&
-                    (byName ? FoldName(parameter.name) == FoldName(offer.name)
-                            : FindParameter(declared, offer.name) == nullptr && MayStandFor(parameter, offer))) {
-                    parameter.name = offer.name;
-                    known[i] = true;
-                }
-            }
+    std::vector<Slot> slots;
+    for (const Parameter& parameter : declared)
+        slots.push_back({parameter, static_cast<cl_uint>(slots.size())});
+    try {
+        const Vocabulary& vocabulary = lab.create()->Roles();
+        AssignByName(slots, vocabulary, {});
+        AssignTheRest(slots, vocabulary, [](const std::string&) { return false; });
+    } catch (const InputError&) { // the roles so far stand
+    }
+    for (const Offer& offer : course.offers)
+        if (const Slot* slot = FindRole(slots, offer.name);
+            slot != nullptr && std::count(offer.types.begin(), offer.types.end(), declared[slot->argument].type) > 0) {
+            declared[slot->argument].name = offer.name;
+            known[slot->argument] = true;
+        }
     const KernelSource solution = LoadShippedKernel(lab.solution);
     for (std::size_t i = 0; i < declared.size(); i++) {
         if (trace::Type(ReplaceAll(declared[i].type, "local ", "")).bytes == 0) // a struct or a typedef

@@ -2,9 +2,12 @@
 
 #include "platform/Platform.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
+#include <functional>
 #include <memory>
 #include <string>
 #include <thread>
@@ -30,47 +33,114 @@ void RunStages(const Course& course, const Path& path) {
         if (journal.StatusOf(stage.name) != Verdict::Unchecked ||
             std::count(journal.waiting.begin(), journal.waiting.end(), stage.name) > 0)
             continue;
-        if (!std::all_of(stage.needs.begin(), stage.needs.end(),
-                         [&](const std::string& need) { return journal.StatusOf(need) == Verdict::Passed; })) {
+        const auto any = [&](const std::vector<std::string>& stages, Verdict::Status status) {
+            return std::any_of(stages.begin(), stages.end(),
+                               [&](const std::string& name) { return journal.StatusOf(name) == status; });
+        };
+        if (any(stage.needs, Verdict::Failed) || any(stage.needs, Verdict::Unchecked)) {
             Journal::Append(path, Journal::Waits, stage.name);
             continue;
         }
         Journal::Append(path, Journal::Begins, stage.name);
+        if (stage.restsOnBarriers)
+            Journal::Append(path, Journal::RestsOnBarriers, stage.name);
         try {
             Journal::Append(path, {stage.name, stage.run()});
+        } catch (const NotYet&) {
+            Journal::Append(path, Journal::Waits, stage.name);
         } catch (const WrongResult& wrong) {
-            Journal::Append(path, {stage.name, {Verdict::Failed, wrong.what()}});
+            if (any(stage.excuses, Verdict::Failed))
+                Journal::Append(path, Journal::Waits, stage.name);
+            else
+                Journal::Append(path, {stage.name, {Verdict::Failed, wrong.what()}});
         } catch (const InputError& wrong) {
             Journal::Append(path, {stage.name, {Verdict::Failed, wrong.what()}});
         }
     }
 }
 
-/// Leaves `application` ready for its stages, or returns false.
-bool Build(std::unique_ptr<Harness>& application, const std::string& file, CheckOptions& options, const Path& journal,
-           bool smallCase) {
-    const bool firstAttempt = Journal::Read(journal).results.empty();
-    Journal::Append(journal, Journal::Begins, buildStage);
-    Verdict built = {Verdict::Passed, "and the lab offers all of its arguments"};
-    try {
+/// The stages that come before a lab's own. Each is recorded once, however many child processes go through it.
+class Preparation {
+public:
+    Preparation(const std::string& file, CheckOptions& options, const Path& journal)
+        : file(file), options(options), journal(journal) {}
+
+    /// Returns the lab, ready for its stages, or null.
+    Harness* Run(bool smallCase) {
+        if (!Step(buildStage, [&] { return Build(smallCase); }))
+            return nullptr;
+        if (const std::string warnings = application->Warnings(); !warnings.empty())
+            Step("warnings", [&] { return Verdict{Verdict::Remark, "the compiler suspects a mistake:\n" + warnings}; });
+        if (const std::string solution = IncludedSolution(application->Source(), options.choice.entry);
+            !solution.empty()) {
+            Step(ownWorkStage, [&] {
+                return Verdict{Verdict::Failed, fmt::format("the file includes gpgpu's solution {}. Write the kernel "
+                                                            "in this file, or in headers of your own.",
+                                                            solution)};
+            });
+            return nullptr;
+        }
+        return Step(bindStage, [&] { return Bind(); }) ? application.get() : nullptr;
+    }
+
+private:
+    bool Step(const std::string& stage, const std::function<Verdict()>& work) {
+        const bool isFirst = Journal::Read(journal).StatusOf(stage) == Verdict::Unchecked;
+        Journal::Append(journal, Journal::Begins, stage);
+        Verdict verdict;
+        try {
+            verdict = work();
+        } catch (const Ambiguity& ambiguity) {
+            verdict = {Verdict::Unchecked, ambiguity.what()};
+        } catch (const InputError& error) {
+            verdict = {Verdict::Failed, error.what()};
+        }
+        if (isFirst || verdict.status == Verdict::Failed)
+            Journal::Append(journal, {stage, verdict});
+        return verdict.status == Verdict::Passed;
+    }
+
+    Verdict Build(bool smallCase) {
         KernelSource source = LoadKernel(file);
-        if (source.files.empty())
-            built.message = "but this is the shipped kernel: there is no " + file + " in this folder";
-        application = options.choice.Settle(source).create();
+        const bool isShipped = source.files.empty();
+        const auto pick = [&] { return PickDevice(options.device.choice, options.device.lanes, Prefer::Cpu); };
+        try {
+            application = options.choice.Settle(source).create();
+        } catch (const InputError&) { // an error in it is the better news
+            if (source.Mentions("void"))
+                Workbench().Open(pick(), source, "");
+            throw;
+        }
         Journal::Append(journal, Journal::LabIs, options.choice.lab);
-        const Device device = PickDevice(options.device.choice, options.device.lanes, Prefer::Cpu);
+        const Device device = pick();
         Journal::Append(journal, Journal::DeviceIs, device.name);
         application->guardBuffers = !smallCase;
+        application->binds = options.choice.binds;
         application->Open(device, std::move(source), options.choice.entry);
         platform::ExplainCrashes("", 1);
-        application->Setup();
-    } catch (const InputError& error) {
-        built = {Verdict::Failed, error.what()};
+        application->EntryKernel();
+        return {Verdict::Passed, isShipped ? "but this is the shipped kernel: there is no " + file + " in this folder"
+                                 : options.choice.guessed
+                                     ? fmt::format("and its kernel `{}` is taken for that of the {} lab",
+                                                   options.choice.entry, options.choice.lab)
+                                     : fmt::format("and has the kernel `{}`", options.choice.entry)};
     }
-    if (firstAttempt || built.status == Verdict::Failed)
-        Journal::Append(journal, {buildStage, built});
-    return built.status == Verdict::Passed;
-}
+
+    Verdict Bind() {
+        application->Setup();
+        for (const Slot& slot : application->Kernel().slots) // so that the run under Oclgrind needs no trials
+            if (slot.basis == Slot::Trial || slot.basis == Slot::Order ||
+                (slot.basis == Slot::Unused && slot.IsNumber()))
+                Journal::Append(journal, Journal::Binds, slot.name + '=' + (slot.role.empty() ? "0" : slot.role));
+        const std::string roles = DescribeRoles(application->Kernel().slots);
+        return {Verdict::Passed, roles.empty() ? "all have the lab's own names" : roles};
+    }
+
+    const std::string& file;
+    CheckOptions& options;
+    const Path& journal;
+    std::unique_ptr<Harness> application;
+};
 
 } // namespace
 
@@ -82,9 +152,9 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
     }).detach();
     // PoCL would otherwise compile again for each shape of work-group, and the checks use many.
     platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
-    std::unique_ptr<Harness> application;
+    Preparation preparation(file, options, journal);
     try {
-        if (Build(application, file, options, journal, smallCase)) {
+        if (Harness* application = preparation.Run(smallCase)) {
             const Course course = CourseFor(options.choice.lab, *application);
             if (!smallCase)
                 RunStages(course, journal);

@@ -86,15 +86,15 @@ FileReport CheckAny(const std::string& file, const CheckOptions& options) {
 
 int StatusOf(const std::vector<FileReport>& reports) {
     const auto all = [&](const auto& holds) { return std::all_of(reports.begin(), reports.end(), holds); };
-    if (!all([](const FileReport& report) { return report.WasChecked(); }))
+    if (!all([](const FileReport& report) { return report.WasChecked() || report.Obstacle()->name == bindStage; }))
         return Failed;
     if (all([](const FileReport& report) { return report.Passed(); }))
         return Done;
-    return all([](const FileReport& report) {
-        return report.FirstFailure() != nullptr && report.FirstFailure()->name == buildStage;
-    })
-               ? BadInput
-               : Wrong;
+    const auto neverRan = [](const FileReport& report) {
+        const CheckResult* stop = report.WasChecked() ? report.FirstFailure() : report.Obstacle();
+        return stop != nullptr && (stop->name == buildStage || stop->name == bindStage);
+    };
+    return all(neverRan) ? BadInput : Wrong;
 }
 
 } // namespace

@@ -63,6 +63,9 @@ int LabCommand(const Arguments& arguments) {
         RefuseFlagsOf(flags, lab.name, path, choice.lab);
     const Device device = PickAndSay(options.device);
 
+    if (choice.guessed)
+        Note("the kernel `" + choice.entry + "` is taken for that of the " + choice.lab + " lab; --lab names another");
+    application.binds = choice.binds;
     application.seed = options.seed;
     application.guardBuffers = !noGuards;
     application.Open(device, std::move(source), choice.entry);

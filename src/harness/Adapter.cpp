@@ -1,8 +1,8 @@
 #include "harness/Adapter.h"
 
+#include "harness/Elements.h"
 #include "host/Detours.h"
 
-#include <cstring>
 #include <exception>
 #include <utility>
 
@@ -32,16 +32,16 @@ auto Create(cl_int* status, const Make& make) {
     return std::exchange(made(), nullptr);
 }
 
-void SetByName(const Offer& offer, std::size_t bytes, const void* value) {
-    NamedKernel& kernel = adapting->kernel;
-    if (!kernel.Declares(offer.name))
-        return;
-    if (offer.types.front().ends_with('*'))
-        adapting->guards->Name(*static_cast<const cl_mem*>(value), offer.name);
-    if (kernel.TypeOf(offer.name).ends_with("long"))
-        kernel.Set(offer.name, cl_ulong{*static_cast<const cl_uint*>(value)});
-    else
-        kernel.Set(offer.name, bytes, value);
+void SetByRole(const Offer& offer, const void* value) {
+    if (offer.types.front().ends_with('*')) {
+        auto* const buffer = *static_cast<const cl_mem*>(value);
+        adapting->guards->Name(buffer, offer.name);
+        return adapting->kernel.Set(offer.name, cl::Buffer(buffer, true));
+    }
+    const Slot given = {{offer.name, offer.types.front()}};
+    Numbers numbers{};
+    Decode(value, given.Element().scalar, {numbers.data(), given.Lanes()});
+    adapting->kernel.Set(offer.name, numbers);
 }
 
 trace::Calls AdaptedCalls() {
@@ -53,8 +53,8 @@ trace::Calls AdaptedCalls() {
     calls.clCreateKernel = [](cl_program, const char*, cl_int* status) {
         return Create(status, [] { return cl::Kernel(adapting->kernel); });
     };
-    calls.clSetKernelArg = [](cl_kernel, cl_uint index, std::size_t bytes, const void* value) {
-        return Instead([&] { SetByName(adapting->offers.at(index), bytes, value); });
+    calls.clSetKernelArg = [](cl_kernel, cl_uint index, std::size_t, const void* value) {
+        return Instead([&] { SetByRole(adapting->offers.at(index), value); });
     };
     calls.clEnqueueNDRangeKernel = [](cl_command_queue, cl_kernel, cl_uint axes, auto offset, auto items, auto group,
                                       auto...) {

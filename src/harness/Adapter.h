@@ -2,7 +2,7 @@
 // of its OpenCL calls come here: buffers get guard zones, and arguments go where this kernel wants them, if anywhere.
 #pragma once
 
-#include "compute/NamedKernel.h"
+#include "harness/BoundKernel.h"
 #include "harness/Guards.h"
 #include "trace/Model.h"
 
@@ -19,7 +19,7 @@ struct Adapter {
     /// Runs one of the class's steps.
     void operator()(const std::function<void()>& step);
 
-    NamedKernel kernel;
+    BoundKernel kernel;
     std::vector<Offer> offers; ///< in the order in which the class sets them
     Launcher launch;
     std::function<cl::Buffer(std::size_t bytes)> allocate;

@@ -2,7 +2,9 @@
 
 #include "base/Strings.h"
 #include "cli/Console.h"
+#include "compute/CodeText.h"
 #include "files/AtomicFile.h"
+#include "harness/Signature.h"
 #include "platform/Platform.h"
 #include "view/FrameLoop.h"
 
@@ -28,15 +30,77 @@ Timings MedianOf(const std::vector<Timings>& runs) {
 } // namespace
 
 cl::Buffer Harness::Allocate(const std::string& name, std::size_t bytes) {
-    return guardBuffers ? guards.Allocate(context, queue, name, bytes) : cl::Buffer(context, CL_MEM_READ_WRITE, bytes);
+    return guardBuffers ? guards.Allocate(context, queue, name, bytes, guardWords)
+                        : cl::Buffer(context, CL_MEM_READ_WRITE, bytes);
 }
 
-void Harness::Adapt(lab::GpuApplication& lesson, NamedKernel kernel, std::vector<Offer> offers,
-                    Adapter::Launcher launch) {
+const Vocabulary& Harness::Roles() const {
+    static const Vocabulary none;
+    return none;
+}
+
+void Harness::Bind() {
+    const cl::Kernel entryKernel = EntryKernel();
+    std::vector<Slot> slots =
+        SlotsOf(entryKernel, source, queue, [this](const std::string& more) { return BuildWith("", more); });
+    AssignByName(slots, Roles(), binds);
+    BoundKernel kernel(entryKernel, queue, slots, Roles());
+    if (std::all_of(slots.begin(), slots.end(),
+                    [](const Slot& slot) { return slot.argumentBytes > 0 || slot.IsLocal(); }))
+        TryRoles(kernel);
+    const std::vector<std::string> tokens = TokensOf(source.text);
+    AssignTheRest(kernel.slots, Roles(),
+                  [&](const std::string& name) { return std::count(tokens.begin(), tokens.end(), name) == 1; });
+    adapter.kernel = BoundKernel(entryKernel, queue, kernel.slots, Roles());
+    boundProgram = program;
+}
+
+bool Harness::Adapt(lab::GpuApplication& lesson, std::vector<Offer> offers, Adapter::Launcher launch) {
+    const bool isNew = boundProgram() != program();
+    if (isNew)
+        Bind();
     Equip(lesson);
     guards = {};
-    adapter = {std::move(kernel), std::move(offers), std::move(launch),
-               [this](std::size_t bytes) { return Allocate("", bytes); }, &guards};
+    adapter.offers = std::move(offers);
+    adapter.launch = std::move(launch);
+    adapter.allocate = [this](std::size_t bytes) { return Allocate("", bytes); };
+    adapter.guards = &guards;
+    return isNew;
+}
+
+void Harness::WithPrologue(const std::string& prologue, const std::function<void()>& work) {
+    const cl::Program plain = std::exchange(program, BuildWith(prologue, ""));
+    try {
+        work();
+    } catch (...) {
+        program = plain;
+        throw;
+    }
+    program = plain;
+}
+
+std::optional<std::string> Harness::FindOverrun() const {
+    const std::vector<Overrun> overruns = FindOverruns();
+    return overruns.empty() ? std::nullopt : std::optional(overruns.front().buffer);
+}
+
+void Harness::NoteIfIgnored(const std::string& flag, bool heeds, const std::string& reason) const {
+    if (!heeds)
+        Note(fmt::format("{} means nothing to {}, which {}", flag, source.name, reason));
+}
+
+void Harness::ReportWarnings() const {
+    if (const std::string warnings = Warnings(); !warnings.empty())
+        Warn("the compiler suspects a mistake:\n" + warnings);
+}
+
+/// On a CPU device a kernel runs inside this process, and takes it along.
+void Harness::BlameCrashesOnKernel() const {
+    const std::string advice = Printable(Advice()) + '\n';
+    platform::ExplainCrashes("error: the kernel crashed. It probably read or wrote out of bounds, outside a buffer or "
+                             "an array: look at its indices." +
+                                 advice,
+                             Wrong);
 }
 
 void Harness::Check() {
@@ -83,16 +147,15 @@ void Harness::RunAndShow(CommonOptions options) {
         CheckExtension(path, Formats());
         CheckWritable(path);
     }
+    ReportWarnings();
     Setup();
+    if (const std::string roles = DescribeRoles(adapter.kernel.slots); !roles.empty())
+        Note(roles);
     const std::unique_ptr<Window> window =
         options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel}) : nullptr;
     Plan(options, window && options.screenshot.empty());
 
-    // On a CPU device a kernel runs inside this process, and takes it along.
-    platform::ExplainCrashes("error: the kernel crashed. It probably read or wrote out of bounds, outside a buffer or "
-                             "an array: look at its indices." +
-                                 Printable(Advice()) + '\n',
-                             Wrong);
+    BlameCrashesOnKernel();
     std::vector<Timings> runs(options.repeat);
     std::generate(runs.begin(), runs.end(), [&] { return Compute(); });
     timings = MedianOf(runs);
@@ -164,6 +227,7 @@ void Harness::Reload() {
     try {
         source = LoadKernel(source.files.front().string());
         Build();
+        ReportWarnings();
         Refresh();
         Check();
     } catch (const Error&) {

@@ -10,6 +10,7 @@
 #include "view/Window.h"
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -37,12 +38,22 @@ public:
     /// Throws WrongResult if the latest result cannot be right.
     void Check();
     /// The name of a buffer that a kernel has written past the end of, if any.
-    std::optional<std::string> FindOverrun() const { return guards.FindOverrun(queue); }
-    /// Whether the adapted kernel takes this argument.
-    bool Declares(const std::string& argument) const { return adapter.kernel.Declares(argument); }
+    std::optional<std::string> FindOverrun() const;
+    std::vector<Overrun> FindOverruns() const { return guards.FindOverruns(queue); }
 
+    /// The things that a stranger's kernel may take from this lab, and the names that it may have for them. They
+    /// outlive the lab.
+    virtual const Vocabulary& Roles() const;
+    /// After Setup(). It has no slots in a lab that binds its kernel by itself.
+    const BoundKernel& Kernel() const { return adapter.kernel; }
+    bool Declares(const std::string& role) const { return adapter.kernel.Declares(role); }
+    /// Runs `work` with a build of the kernel that has `prologue` before its text.
+    void WithPrologue(const std::string& prologue, const std::function<void()>& work);
+
+    Binds binds;
     std::uint64_t seed = 0;
     bool guardBuffers = true; ///< off under a tool that checks accesses itself, from which guards would hide them
+    std::size_t guardWords = 16384;
 
 protected:
     /// Throws WrongResult if the result cannot be right.
@@ -68,9 +79,14 @@ protected:
 
     /// A device buffer, followed by a guard zone that FindOverrun() inspects. It replaces any earlier one of its name.
     cl::Buffer Allocate(const std::string& name, std::size_t bytes);
-    /// Readies `lesson` and `adapter` for `kernel`, and forgets the guard zones so far. `offers` are in the order in
-    /// which the lesson sets them.
-    void Adapt(lab::GpuApplication& lesson, NamedKernel kernel, std::vector<Offer> offers, Adapter::Launcher launch);
+    /// Readies `lesson` and `adapter` for the entry kernel, and forgets the guard zones so far. `offers` are in the
+    /// order in which the lesson sets them. Returns whether the kernel is a new one.
+    bool Adapt(lab::GpuApplication& lesson, std::vector<Offer> offers, Adapter::Launcher launch);
+    /// Gives roles to those of the kernel's open slots whose effect shows in a trial run.
+    virtual void TryRoles(BoundKernel& /*kernel*/) {}
+    void BlameCrashesOnKernel() const;
+    /// Says that `flag` has no effect, unless the kernel `heeds` it.
+    void NoteIfIgnored(const std::string& flag, bool heeds, const std::string& reason) const;
 
     Adapter adapter;
     Timings timings;            ///< of the latest result
@@ -78,6 +94,8 @@ protected:
     bool saveOnRebuild = false; ///< for one whose files should show what the kernel does now
 
 private:
+    void Bind();
+    void ReportWarnings() const;
     std::string Advice() const;
     void RunAndShow(CommonOptions options);
     bool SaveUnlessFlat(const std::string& path) const;
@@ -86,6 +104,7 @@ private:
     void Reload();
 
     Guards guards;
+    cl::Program boundProgram; ///< that the adapter's kernel is from
     std::vector<std::string> namedOutputs;
     std::vector<std::string> written; ///< of the outputs
 };

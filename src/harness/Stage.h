@@ -20,10 +20,14 @@ struct Verdict {
 
 struct Stage {
     std::string name;
-    /// Stages that must have passed for this one's verdict to mean anything.
+    /// Stages that must have passed for this one to be run at all.
     std::vector<std::string> needs;
     /// Fails by throwing WrongResult.
     std::function<Verdict()> run;
+    /// Stages whose failure may make this one fail. It then waits, and blames nothing; a pass still counts.
+    std::vector<std::string> excuses = {};
+    /// Whether a barrier that only some work-items reach can make it fail in any way at all.
+    bool restsOnBarriers = false;
 };
 
 struct Course {
@@ -31,6 +35,12 @@ struct Course {
     /// A launch small enough for Oclgrind. Returns whether races in global memory are allowed.
     std::function<bool()> smallCase;
 };
+
+/// Thrown by a stage that has nothing to judge until another one passes.
+struct NotYet {};
+
+/// In place of a cause, where no model of a mistake explains what was seen.
+inline constexpr const char* unknownCause = "No usual mistake gives this, so the cause is unknown.";
 
 /// `facts` says where, what was expected and what was found. `cause` is one sentence, and gives no code away.
 [[noreturn]] inline void Reject(const std::string& facts, const std::string& cause) {

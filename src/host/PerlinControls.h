@@ -30,7 +30,7 @@ public:
     std::size_t width = 512;
     std::size_t height = 512;
     float scale = 0.05F;
-    std::string hash = "integer";
+    std::string hash; ///< empty unless the user has chosen one
     bool improved = false;
 
 private:

@@ -31,7 +31,15 @@ void Workbench::Equip(lab::GpuApplication& application) const {
 }
 
 void Workbench::Build() {
-    program = BuildProgram(context, device, source, fmt::format("-DGPGPU_LANES={} {}", device.lanes, BuildOptions()));
+    program = BuildWith("", "");
+}
+
+cl::Program Workbench::BuildWith(const std::string& before, const std::string& after) const {
+    // OpenCL has no portable option for more warnings, and these two are off by default.
+    constexpr const char* moreWarnings = "#ifdef __clang__\n#pragma clang diagnostic warning \"-Wuninitialized\"\n"
+                                         "#pragma clang diagnostic warning \"-Wself-assign\"\n#endif\n";
+    return BuildProgram(context, device, {source.name, moreWarnings + before + source.text + after},
+                        fmt::format("-DGPGPU_LANES={} {}", device.lanes, BuildOptions()));
 }
 
 cl::Kernel Workbench::EntryKernel() const {

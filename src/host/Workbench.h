@@ -21,12 +21,17 @@ public:
     void Open(const Device& chosen, KernelSource kernelSource, std::string entryPoint);
     /// Gives a host class the device, the context, the queue and the program.
     void Equip(lab::GpuApplication& application) const;
+    /// Throws InputError if the program lacks it.
+    cl::Kernel EntryKernel() const;
+    const KernelSource& Source() const { return source; }
+    /// Those of the compiler's that point at a real mistake; empty if there are none.
+    std::string Warnings() const { return WarningsOf(program, device, source); }
 
 protected:
     virtual std::string BuildOptions() const { return ""; }
     void Build();
-    /// Throws InputError if the program lacks it.
-    cl::Kernel EntryKernel() const;
+    /// The source with more text around it.
+    cl::Program BuildWith(const std::string& before, const std::string& after) const;
 
     Device device;
     cl::Context context;

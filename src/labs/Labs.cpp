@@ -1,6 +1,8 @@
 #include "labs/Labs.h"
 
+#include "base/Shipped.h"
 #include "base/Strings.h"
+#include "compute/CodeText.h"
 #include "labs/add/AddLab.h"
 #include "labs/particles/ParticleLab.h"
 #include "labs/perlin/PerlinLab.h"
@@ -8,8 +10,37 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <string_view>
 
 namespace gpgpu {
+namespace {
+
+std::size_t SignsIn(const std::string& code, const Lab& lab) {
+    return std::count_if(lab.signs.begin(), lab.signs.end(),
+                         [&](const std::string& sign) { return code.find(sign) != std::string::npos; });
+}
+
+/// By the words of its file. One that has few of any lab's, and adds, is the first lab's.
+const Lab* GuessLab(const KernelSource& source) {
+    const std::string code = Lower(CodeOnly(source.text));
+    const auto best = std::max_element(Labs().begin(), Labs().end(), [&](const Lab& left, const Lab& right) {
+        return SignsIn(code, left) < SignsIn(code, right);
+    });
+    const auto add = std::find_if(Labs().begin(), Labs().end(), [](const Lab& lab) { return lab.name == "add"; });
+    return SignsIn(code, *best) >= 2                                                               ? &*best
+           : code.find('[') != std::string::npos || source.text.find("vload") != std::string::npos ? &*add
+                                                                                                   : nullptr;
+}
+
+/// The file's only kernel, or the only one whose name tells of this lab.
+std::string GuessEntry(const KernelSource& source, const Lab& lab) {
+    std::vector<std::string> kernels = KernelsDeclaredIn(source.text);
+    if (kernels.size() > 1)
+        std::erase_if(kernels, [&](const std::string& name) { return SignsIn(Lower(name), lab) == 0; });
+    return kernels.size() == 1 ? kernels.front() : "";
+}
+
+} // namespace
 
 const std::vector<Lab>& Labs() {
     static const std::vector<Lab> labs = {
@@ -19,23 +50,44 @@ const std::vector<Lab>& Labs() {
          "Addition.cl",
          AddCourse,
          "GpuSimpleAdd",
-         AddHostCourse},
+         AddHostCourse,
+         {"add", "sum", "plus", "vec"}},
         {"perlin",
          {"perlin_noise_texture", PerlinLab::tunedEntry},
          [] { return std::make_unique<PerlinLab>(); },
          "PerlinNoise.cl",
          PerlinCourse,
          "GpuPerlinNoise",
-         PerlinHostCourse},
+         PerlinHostCourse,
+         {"perlin", "noise", "smooth", "gradient", "rand", "hash", "floor", "fade", "lerp", "pixel", "9898",
+          "interpol"}},
         {"particles",
          {"updateParticles", ParticleLab::tunedEntry},
          [] { return std::make_unique<ParticleLab>(); },
          "ParticleSystem.cl",
          ParticleCourse,
          "GpuParticleSystem",
-         ParticleHostCourse},
+         ParticleHostCourse,
+         {"particle", "veloc", "damp", "gravity", "repuls", "cursor", "mouse", "accel", "radius", "9.8", "0.9"}},
     };
     return labs;
+}
+
+std::string IncludedSolution(const KernelSource& source, const std::string& entry) {
+    for (const std::string& name : source.headers.empty() ? std::vector<std::string>() : ShippedNames("kernels")) {
+        const auto solution = FindShipped("kernels/" + name + ".cl");
+        if (!solution)
+            continue;
+        const std::vector<std::string> kernels = KernelsDeclaredIn(*solution);
+        const bool isTuned = std::any_of(Labs().begin(), Labs().end(), [&](const Lab& lab) {
+            return lab.entries.size() > 1 && lab.entries.back() == entry;
+        });
+        const auto isIt = [&](const std::string& header) { return Fingerprint(header) == Fingerprint(*solution); };
+        if ((!isTuned || std::count(kernels.begin(), kernels.end(), entry) > 0) &&
+            std::any_of(source.headers.begin(), source.headers.end(), isIt))
+            return name + ".cl";
+    }
+    return "";
 }
 
 void LabChoice::Declare(Flags& flags) {
@@ -43,7 +95,15 @@ void LabChoice::Declare(Flags& flags) {
     for (const Lab& known : Labs())
         names.push_back(known.name);
     flags.Choice("--lab", names, "The lab (default: the one whose entry point the file defines)", lab);
-    flags.Text("--entry", "NAME", "The kernel function to run", entry);
+    flags.Text("--entry", "NAME", "The kernel function to run (default: the lab's, or the file's only one)", entry);
+    flags.Value("--bind", "THEIRS=OURS",
+                "What an argument is, where that cannot be told: the lab's name for it, or a number",
+                [this](const std::string& text) {
+                    const std::vector<std::string_view> sides = Split(text, '=');
+                    if (sides.size() != 2 || Trim(sides[0]).empty() || Trim(sides[1]).empty())
+                        throw InputError("give the kernel's name and then the lab's, as in --bind step=dt");
+                    binds[std::string(Trim(sides[0]))] = Trim(sides[1]);
+                });
 }
 
 const Lab& LabChoice::Settle(const KernelSource& source) {
@@ -60,6 +120,11 @@ const Lab& LabChoice::Settle(const KernelSource& source) {
     if (matches.size() > 1)
         throw InputError(fmt::format("{} has the entry points of several labs; pick one, as in --lab {}", source.name,
                                      matches[0]->name));
+    if (const Lab* guess = matches.empty() ? GuessLab(source) : nullptr;
+        guess != nullptr && !(entry + GuessEntry(source, *guess)).empty()) {
+        matches.push_back(guess);
+        guessed = true;
+    }
     if (matches.empty())
         throw InputError(
             fmt::format("cannot tell which lab {} is for. Name its kernel function one of {}, or say which it "
@@ -70,7 +135,9 @@ const Lab& LabChoice::Settle(const KernelSource& source) {
                                       [&](const std::string& name) { return source.Mentions(name); });
     lab = chosen.name;
     if (entry.empty())
-        entry = defined != chosen.entries.rend() ? *defined : chosen.entries.front();
+        entry = defined != chosen.entries.rend() ? *defined : GuessEntry(source, chosen);
+    if (entry.empty())
+        entry = chosen.entries.front();
     return chosen;
 }
 

@@ -20,14 +20,21 @@ struct Lab {
     Course (*course)(Harness&) = nullptr;
     std::string hostClass; ///< that students write, if they do
     HostCourse (*hostCourse)(HostBench&) = nullptr;
+    /// Parts of words, in lower case, by which a kernel of any name is known to be for this lab.
+    std::vector<std::string> signs = {};
 };
 
 const std::vector<Lab>& Labs();
 
-/// What --lab and --entry ask for; empty means that the file decides.
+/// The name of the solution that `source` includes, if it does. A tuned kernel may build on the plain one.
+std::string IncludedSolution(const KernelSource& source, const std::string& entry);
+
+/// What --lab, --entry and --bind ask for; empty means that the file decides.
 struct LabChoice {
     std::string lab;
     std::string entry;
+    Binds binds;
+    bool guessed = false; ///< whether Settle() has taken a kernel with a name of its own
 
     void Declare(Flags& flags);
     /// Fills in both, or throws InputError.

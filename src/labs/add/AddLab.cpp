@@ -2,93 +2,57 @@
 
 #include "base/Random.h"
 #include "cli/Console.h"
+#include "harness/Elements.h"
 #include "labs/add/AdditionResult.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstring>
-#include <utility>
 
 namespace gpgpu {
 namespace {
 
-const std::vector<std::string> vectorTypes = {"int*", "float*", "uint*", "double*"};
-const std::vector<Offer> addOffers = {
-    {"A", vectorTypes}, {"B", vectorTypes}, {"C", vectorTypes}, {"count", {"int", "uint", "long", "ulong"}}};
-
-/// A kernel from a tutorial has names of its own, so its arguments get ours by their roles. The output is the only
-/// vector that is not const, or else the one called C or out-something, or else the last.
-std::vector<Parameter> NamedByRole(std::vector<Parameter> parameters) {
-    std::vector<Parameter*> vectors;
-    for (Parameter& parameter : parameters)
-        if (parameter.type.ends_with('*'))
-            vectors.push_back(&parameter);
-        else if (!parameter.name.empty())
-            parameter.name = "count";
-    const auto rank = [](const Parameter* vector) {
-        const std::string& name = vector->name;
-        return std::pair(!vector->readOnly,
-                         name == "c" || name == "C" || name.starts_with("out") || name.starts_with("res"));
-    };
-    std::stable_sort(vectors.begin(), vectors.end(), [&](auto* left, auto* right) { return rank(left) < rank(right); });
-    for (std::size_t i = 0; i < 3 && vectors.size() == 3; i++)
-        vectors[i]->name = addOffers[i].name;
-    return parameters;
-}
-
-/// Calls `convert` with a value of the kernel's element type.
-auto ForType(const std::string& type, const auto& convert) {
-    return type == "float*" ? convert(0.0F) : type == "double*" ? convert(0.0) : convert(0);
-}
-
-/// The class only moves its ints about, so they may as well be the bits of floats or doubles.
-std::vector<int> AsWords(const std::vector<double>& values, const std::string& type) {
-    return ForType(type, [&]<typename Element>(Element) {
-        const std::vector<Element> elements(values.begin(), values.end());
-        std::vector<int> words(elements.size() * sizeof(Element) / sizeof(int));
-        std::memcpy(words.data(), elements.data(), words.size() * sizeof(int));
-        return words;
-    });
-}
-
-std::vector<double> FromWords(const std::vector<int>& words, const std::string& type) {
-    return ForType(type, [&]<typename Element>(Element) {
-        std::vector<Element> elements(words.size() * sizeof(int) / sizeof(Element));
-        std::memcpy(elements.data(), words.data(), words.size() * sizeof(int));
-        return std::vector<double>(elements.begin(), elements.end());
-    });
+/// The class only moves its ints about, so they may as well be the bits of any other type. Zeros fill up to `count`.
+std::vector<int> AsWords(const std::vector<double>& values, const trace::Type& element, std::size_t count) {
+    std::vector<int> words(DivideUp(count * element.scalarBytes, sizeof(int)));
+    Encode(values, element.scalar, words.data());
+    return words;
 }
 
 } // namespace
-
-const std::vector<Offer>& AddLab::Offers() {
-    return addOffers;
-}
 
 void AddLab::DeclareFlags(Flags& flags) {
     flags.Number("--count", "Elements in each vector (default 1048576)", count, {1, 1 << 27});
     flags.Number("--group", "Work-items in a group, if the device allows (default 256)", wantedGroup, {1, 16384});
 }
 
-void AddLab::Setup() {
-    const cl::Kernel compiled = EntryKernel();
-    const NamedKernel kernel(compiled, addOffers,
-                             entry == "simple_add" ? ParametersOf(compiled) : NamedByRole(ParametersOf(compiled)));
-    for (const char* name : {"A", "B", "C"})
-        if (!kernel.Declares(name) || kernel.TypeOf(name) != kernel.TypeOf("A"))
-            throw InputError(entry + " must declare three vectors, A, B and C: all int* or all float*");
-    Adapt(lesson, kernel, addOffers, [this](const trace::Launch& asked) { Launch(asked); });
+trace::Type AddLab::ElementOf(const std::string& role) const {
+    return FindRole(Kernel().slots, Declares(role) ? role : "C")->Element();
+}
 
-    const std::string& type = kernel.TypeOf("A");
-    CheckFits(device, count, type == "double*" ? 8 : 4, 3, "elements");
-    MakeInputs(!type.ends_with("int*"));
-    lesson.count = static_cast<cl_uint>(count);
-    lesson.groupSize = GroupSize(kernel, device, wantedGroup);
-    lesson.a = AsWords(a, type);
-    lesson.b = AsWords(b, type);
-    lesson.c.resize(lesson.a.size());
+void AddLab::Setup() {
+    const bool isNew = Adapt(lesson, Offers(), [this](const trace::Launch&) { Launch(); });
+    if (!Declares("C") || (!Declares("A") && !Declares("B")))
+        throw InputError(entry + " must declare three vectors, A, B and C, such as `global const int* A`");
+    if (isNew)
+        shape = MeasureShape();
+
+    // A kernel that does not know the count cannot stop at it, so its groups must divide it.
+    const std::size_t required = Kernel().RequiredGroup()[0];
+    padded =
+        RoundUp(count, std::max(shape.perItem, shape.perCount) * (required != 0 && !Declares("count") ? required : 1));
+    group = required != 0 ? required : GroupSize(Kernel(), device, wantedGroup);
+    while (!Declares("count") && padded / shape.perItem % group != 0)
+        group--;
+
+    CheckFits(device, padded, std::max<std::size_t>(ElementOf("C").scalarBytes, 4), 3, "elements");
+    MakeInputs();
+    lesson.count = static_cast<cl_uint>(padded / shape.perCount);
+    lesson.a = AsWords(a, ElementOf("A"), padded);
+    lesson.b = AsWords(b, ElementOf("B"), padded);
+    lesson.c = AsWords({}, ElementOf("C"), padded);
     adapter([&] {
         lesson.Allocate();
         lesson.SetArguments();
@@ -96,12 +60,20 @@ void AddLab::Setup() {
 }
 
 /// Two noisy waves, which are easy to tell apart in the window. Sixteenths add exactly, even as floats.
-void AddLab::MakeInputs(bool fractions) {
+void AddLab::MakeInputs() {
+    const std::array types = {ElementOf("A"), ElementOf("B"), ElementOf("C")};
+    const auto any = [&](const auto& holds) { return std::any_of(types.begin(), types.end(), holds); };
+    const bool whole = any([](const trace::Type& type) { return type.scalar != "float" && type.scalar != "double"; });
+    const bool bytes = any([](const trace::Type& type) { return type.scalarBytes == 1; });
+    const double unit = whole ? 1 : 1.0 / 16;
+    const double size = bytes ? 1.0 / 256 : 1;
+    const double offset =
+        any([](const trace::Type& type) { return type.scalar[0] == 'u'; }) ? std::round(10000 * size) : 0;
+    unwritten = types[2].scalarBytes == 1 ? 125 : types[2].scalarBytes == 2 ? 32000 : 16000000;
+
     Random random(seed);
-    const double unit = fractions ? 1.0 / 16 : 1;
-    const double offset = adapter.kernel.TypeOf("A") == "uint*" ? 10000 : 0;
     const auto wave = [&](double height, double angle) {
-        return offset + unit * std::round((height * std::sin(angle) + random.Uniform(-300, 300)) / unit);
+        return offset + unit * std::round(size * (height * std::sin(angle) + random.Uniform(-300, 300)) / unit);
     };
     a.resize(count);
     b.resize(count);
@@ -112,20 +84,15 @@ void AddLab::MakeInputs(bool fractions) {
     }
 }
 
-/// A kernel that does not know the count cannot stop at it. It gets exactly one work-item for each element, in whatever
-/// groups the driver can make of that.
-void AddLab::Launch(const trace::Launch& asked) {
-    if (Declares("count"))
-        queue.enqueueNDRangeKernel(adapter.kernel, cl::NullRange, cl::NDRange(asked.ItemCount()),
-                                   cl::NDRange(asked.GroupSize()));
-    else
-        queue.enqueueNDRangeKernel(adapter.kernel, cl::NullRange, cl::NDRange(count));
+void AddLab::Launch() {
+    adapter.kernel.Commit(group);
+    queue.enqueueNDRangeKernel(adapter.kernel, cl::NullRange, cl::NDRange(RoundUp(padded / shape.perItem, group)),
+                               cl::NDRange(group));
 }
 
 Timings AddLab::Compute() {
-    const std::string& type = adapter.kernel.TypeOf("A");
     c.assign(count, unwritten);
-    lesson.c = AsWords(c, type);
+    lesson.c = AsWords(!Declares("A") ? a : !Declares("B") ? b : c, ElementOf("C"), padded);
     queue.enqueueWriteBuffer(lesson.bufferC, CL_TRUE, 0, lesson.c.size() * sizeof(int), lesson.c.data());
 
     Timings times;
@@ -137,8 +104,24 @@ Timings AddLab::Compute() {
     times.kernel = stopwatch.Lap();
     lesson.ReadBack();
     times.download = stopwatch.Lap();
-    c = FromWords(lesson.c, type);
+    Decode(lesson.c.data(), ElementOf("C").scalar, c);
     return times;
+}
+
+bool AddLab::ChangedInputs() const {
+    const auto differs = [&](const cl::Buffer& buffer, const std::vector<int>& uploaded) {
+        std::vector<int> words(uploaded.size());
+        queue.enqueueReadBuffer(buffer, CL_TRUE, 0, words.size() * sizeof(int), words.data());
+        return words != uploaded;
+    };
+    return differs(lesson.bufferA, lesson.a) || differs(lesson.bufferB, lesson.b);
+}
+
+double AddLab::AsStored(double value) const {
+    std::array<char, sizeof value> bytes{};
+    Encode({&value, 1}, ElementOf("C").scalar, bytes.data());
+    Decode(bytes.data(), ElementOf("C").scalar, {&value, 1});
+    return value;
 }
 
 void AddLab::Verify() const {

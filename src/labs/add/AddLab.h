@@ -18,8 +18,21 @@ public:
     void Setup() override;
     Timings Compute() override;
 
-    /// What C holds before the kernel runs; no sum is ever this.
-    static constexpr double unwritten = 16000000;
+    const Vocabulary& Roles() const override;
+
+    // After Compute().
+    bool IsWritten(std::size_t i) const { return c[i] != unwritten; }
+    bool ChangedInputs() const;
+    /// `value` as an element of C would hold it.
+    double AsStored(double value) const;
+
+    struct Shape {
+        std::size_t perItem = 1;  ///< the elements that a work-item takes
+        std::size_t perCount = 1; ///< and those that the kernel counts as one
+    };
+    Shape shape;
+    std::size_t group = 1;
+    double unwritten = 0; ///< what C holds before the kernel runs; no sum is ever this
 
     std::size_t count = 1 << 20;
     std::size_t wantedGroup = 256;
@@ -36,10 +49,16 @@ protected:
     void Plan(CommonOptions& /*options*/, bool /*inWindow*/) override { countAtStart = count; }
 
 private:
-    void MakeInputs(bool fractions);
-    void Launch(const trace::Launch& asked);
+    void TryRoles(BoundKernel& kernel) override;
+    BoundKernel::Contents TryOnFew(BoundKernel& kernel) const;
+    Shape MeasureShape();
+    /// Of the vector that has this role, or of C if the kernel adds B to that in place.
+    trace::Type ElementOf(const std::string& role) const;
+    void MakeInputs();
+    void Launch();
 
     GpuSimpleAdd lesson;
+    std::size_t padded = 0;       ///< the count, rounded up to what the kernel can take
     std::size_t countAtStart = 0; ///< for `R`
 };
 

@@ -62,7 +62,7 @@ void ParticleGrid::Launch(cl::Kernel& kernel, std::size_t items, const Arguments
     queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(items, group)), cl::NDRange(group));
 }
 
-void ParticleGrid::Step(NamedKernel& update, const cl::Buffer& positions, const cl::Buffer& velocities, float radius) {
+void ParticleGrid::Step(BoundKernel& update, const cl::Buffer& positions, const cl::Buffer& velocities, float radius) {
     // Cells are a little wider than the radius, so that rounding never puts two neighbours two cells apart.
     const auto side =
         static_cast<cl_int>(std::clamp(2 * wall / (1.001F * radius), 1.0F, static_cast<float>(largestSide)));
@@ -78,12 +78,13 @@ void ParticleGrid::Step(NamedKernel& update, const cl::Buffer& positions, const 
     std::swap(ids, sortedIds);
 
     update.Set("sorted", sorted);
-    update.Set("pitch", pitch);
+    update.Set("pitch", {static_cast<double>(pitch)});
     update.Set("ids", ids);
     update.Set("cellStarts", cellStarts);
-    update.Set("side", side);
+    update.Set("side", {static_cast<double>(side)});
     update.Set("nextPositions", positions);
     update.Set("nextVelocities", velocities);
+    update.Commit(group);
     Launch(update, DivideUp(count, lanes));
 }
 

@@ -1,8 +1,8 @@
 // The host side of ParticleSystemTuned.cl: the buffers and launches that sort the particles by cell.
 #pragma once
 
-#include "compute/NamedKernel.h"
 #include "compute/Program.h"
+#include "harness/BoundKernel.h"
 #include "host/Liquid.h"
 
 #include <vector>
@@ -19,7 +19,7 @@ public:
     /// Says that the particles on the device are in their original order.
     void ResetOrder();
     /// Queues a sort of the particles, and a launch of `update` that writes them back in their new order.
-    void Step(NamedKernel& update, const cl::Buffer& positions, const cl::Buffer& velocities, float radius);
+    void Step(BoundKernel& update, const cl::Buffer& positions, const cl::Buffer& velocities, float radius);
     /// Puts a state that was read from the device back in its original order.
     void RestoreOrder(ParticleState& state);
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace gpgpu {
@@ -13,18 +14,6 @@ namespace {
 constexpr const char* allEscaped = "all particles have left the box; a kernel has to put back those that cross a wall";
 
 } // namespace
-
-std::vector<Offer> ParticleLab::Offers(bool tuned) {
-    const std::vector<std::string> pairs = {"float2*", "float*"};
-    std::vector<Offer> offers = {{"positions", pairs}, {"velocities", pairs}, {"nrParticles", {"int", "uint"}}};
-    for (const char* name : {"dt", "damping", "gravity", "repulsionRadius", "repulsionStrength",
-                             "boundaryRepulsionRadius", "boundaryRepulsionStrength"})
-        offers.push_back({name, {"float"}});
-    offers.insert(offers.end(), {{"cursor", {"float2"}}, {"nextPositions", pairs}, {"nextVelocities", pairs}});
-    for (const Offer& offer : tuned ? ParticleGrid::Offers() : std::vector<Offer>())
-        offers.push_back(offer);
-    return offers;
-}
 
 void ParticleLab::DeclareFlags(Flags& flags) {
     Declare(flags, "1000, or 6000 for the tuned kernel");
@@ -40,13 +29,17 @@ void ParticleLab::StartFrom(const ParticleState& start, const Physics& with) {
 
 void ParticleLab::StartFromFlags() {
     // Both defaults run in real time on two CPU cores that also draw the window.
-    const std::size_t count = particles.value_or(entry == tunedEntry ? 6000 : 1000);
+    const std::size_t count = particles.value_or(fixedCount != 0 ? fixedCount : entry == tunedEntry ? 6000 : 1000);
     const ParticleState start = !loadFrom.empty()   ? ParticleState::Load(loadFrom)
                                 : layout == "block" ? ParticleState::Block(count, seed)
                                                     : ParticleState::Uniform(count, seed);
     if (particles && start.Count() != count)
         throw InputError(
             fmt::format("{} holds {} particles, not {}; leave out --particles", loadFrom, start.Count(), count));
+    if (fixedCount != 0 && start.Count() != fixedCount)
+        throw InputError(fmt::format(
+            "{} has {} particles written into it, so it cannot move {}; give it the argument `int nrParticles`",
+            source.name, fixedCount, start.Count()));
     StartFrom(start, choices.For(start.Count()));
 }
 
@@ -61,24 +54,35 @@ void ParticleLab::Plan(CommonOptions& /*options*/, bool inWindow) {
         Note("every particle looks at every other, which is slow for so many; ParticleSystemTuned.cl is made for this");
     if (!plan.remark.empty())
         Note(plan.remark);
+    for (const auto& [flag, choice, role] :
+         {std::tuple{"--dt", choices.dt, "dt"},
+          {"--damping", choices.damping, "damping"},
+          {"--gravity", choices.gravity, Declares("gravityVector") ? "gravityVector" : "gravity"},
+          {"--repulsion-radius", choices.repulsionRadius, "repulsionRadius"},
+          {"--repulsion-strength", choices.repulsionStrength, "repulsionStrength"},
+          {"--boundary-radius", choices.boundaryRadius, "boundaryRepulsionRadius"},
+          {"--boundary-strength", choices.boundaryStrength, "boundaryRepulsionStrength"}})
+        NoteIfIgnored(flag, !choice || Declares(role), std::string("has no argument for ") + role);
 }
 
 void ParticleLab::Setup() {
-    const std::vector<Offer> offers = Offers(entry == tunedEntry);
-    Adapt(lesson, NamedKernel(EntryKernel(), offers), offers, [this](const trace::Launch&) { Launch(); });
+    const bool isNew = Adapt(lesson, Offers(entry == tunedEntry), [this](const trace::Launch&) { Launch(); });
     if (Declares("nextPositions") != Declares("nextVelocities"))
         throw InputError(entry + " must declare both nextPositions and nextVelocities, or neither");
+    if (isNew && Declares("positions") && Declares("velocities"))
+        fixedCount = MeasureFixedCount();
+
     if (initial.Count() == 0)
         StartFromFlags();
 
     CheckFits(device, state.Count(), sizeof(cl_float2), 8, "particles");
-    lesson.nrParticles = static_cast<int>(state.Count());
+    lesson.nrParticles = static_cast<int>(launchCount != 0 ? launchCount : state.Count());
     OnState(&GpuParticleSystem::Allocate);
     grid.reset();
     if (entry == tunedEntry)
         grid.emplace(device, queue, program, state.Count());
     else
-        plan = PlanLaunches(adapter.kernel, device, source, state.Count());
+        plan = PlanLaunches(Kernel(), device, source, launchCount != 0 ? launchCount : state.Count(), wantedGroup);
     Upload();
 }
 
@@ -106,6 +110,7 @@ void ParticleLab::Upload() {
 void ParticleLab::Launch() {
     if (grid)
         return grid->Step(adapter.kernel, lesson.positionBuffer, lesson.velocityBuffer, physics.repulsionRadius);
+    adapter.kernel.Commit(plan.launches.front().group);
     for (const ParticleLaunch& launch : plan.launches) {
         queue.enqueueNDRangeKernel(adapter.kernel, cl::NDRange(launch.first), cl::NDRange(launch.items),
                                    cl::NDRange(launch.group));

@@ -27,7 +27,14 @@ public:
     void StartFrom(const ParticleState& start, const Physics& with);
     bool UpdatesInPlace() const { return !Declares("nextPositions"); }
 
+    const Vocabulary& Roles() const override;
+
     ParticleState state; ///< the host's copy
+    /// After Setup(): the number of particles that is written into the kernel, or 0.
+    std::size_t fixedCount = 0;
+    /// Where it is not 0, only so many of the first particles are counted and get a work-item.
+    std::size_t launchCount = 0;
+    std::size_t wantedGroup = 64;
 
 protected:
     void Verify() const override;
@@ -41,6 +48,8 @@ protected:
     void Plan(CommonOptions& options, bool inWindow) override;
 
 private:
+    void TryRoles(BoundKernel& kernel) override;
+    std::size_t MeasureFixedCount();
     void StartFromFlags();
     /// Runs a step of the lesson's with `state` as its vectors.
     void OnState(void (GpuParticleSystem::*step)());
@@ -55,6 +64,7 @@ private:
 
     GpuParticleSystem lesson;
     ParticleState initial;
+
     ParticlePlan plan;                ///< for the all-pairs kernel
     std::optional<ParticleGrid> grid; ///< for the tuned one
     bool boxIsEmpty = false;          ///< in the latest frame

@@ -17,7 +17,7 @@ std::size_t LargestDivisor(std::size_t count, std::size_t most) {
 }
 
 /// An offset shifts get_global_id() alone, so a kernel that counts in any other way needs a single launch.
-std::string ObstacleToOffset(const NamedKernel& kernel, const KernelSource& source) {
+std::string ObstacleToOffset(const BoundKernel& kernel, const KernelSource& source) {
     if (!kernel.Declares("nrParticles"))
         return "has no argument nrParticles";
     for (const char* word : {"get_group_id", "get_num_groups", "get_global_size", "get_global_offset"})
@@ -28,11 +28,11 @@ std::string ObstacleToOffset(const NamedKernel& kernel, const KernelSource& sour
 
 } // namespace
 
-ParticlePlan PlanLaunches(const NamedKernel& kernel, const Device& device, const KernelSource& source,
-                          std::size_t count) {
+ParticlePlan PlanLaunches(const BoundKernel& kernel, const Device& device, const KernelSource& source,
+                          std::size_t count, std::size_t wantedGroup) {
     const std::string obstacle = ObstacleToOffset(kernel, source);
-    const std::size_t required = kernel.getWorkGroupInfo<CL_KERNEL_COMPILE_WORK_GROUP_SIZE>(device.handle)[0];
-    const std::size_t wanted = std::min(GroupSize(kernel, device, 64), count);
+    const std::size_t required = kernel.RequiredGroup()[0];
+    const std::size_t wanted = std::min(GroupSize(kernel, device, wantedGroup), count);
     std::size_t group = required != 0 ? required : LargestDivisor(count, wanted);
     std::size_t items = RoundUp(count, group);
 

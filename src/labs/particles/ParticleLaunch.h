@@ -1,8 +1,8 @@
 // How a step of the all-pairs kernel is cut into launches and work-groups.
 #pragma once
 
-#include "compute/NamedKernel.h"
 #include "compute/Program.h"
+#include "harness/BoundKernel.h"
 
 #include <string>
 #include <vector>
@@ -22,7 +22,7 @@ struct ParticlePlan {
 
 /// The handout promises exactly one work-item for each particle, and kernels written from it have no guard. So the
 /// launches are never rounded up, unless the kernel insists on a group size of its own.
-ParticlePlan PlanLaunches(const NamedKernel& kernel, const Device& device, const KernelSource& source,
-                          std::size_t count);
+ParticlePlan PlanLaunches(const BoundKernel& kernel, const Device& device, const KernelSource& source,
+                          std::size_t count, std::size_t wantedGroup);
 
 } // namespace gpgpu

@@ -20,108 +20,129 @@ namespace {
 
 constexpr int handoutPixels = 512;
 constexpr float handoutScale = 0.05F;
-constexpr float coarsestScale = 0.26F; // a cell must have more pixels than unknowns
+constexpr double gradientsEnough = 4000;
 
 class PerlinExam {
 public:
-    explicit PerlinExam(PerlinLab& lab) : lab(lab) {}
+    explicit PerlinExam(PerlinLab& lab) : lab(lab) { lab.guardWords = 1 << 19; }
 
     void Draw(std::size_t width, std::size_t height, float scale) {
         lab.width = width;
         lab.height = height;
         lab.scale = scale;
-        RunGuarded(
-            lab, fmt::format("at {}x{}", width, height),
-            width % 16 == 0
-                ? "An index is too large: look at how the row and the column, or the two group ids, become one number."
-                : "The launch is rounded up to whole groups, and the work-items outside the picture must not write.");
-    }
-
-    void CheckPixels() const {
-        const auto bad = std::find_if(lab.lesson.outputNoise.begin(), lab.lesson.outputNoise.end(),
-                                      [](float value) { return !std::isfinite(value); });
-        if (bad == lab.lesson.outputNoise.end())
-            return;
-        const auto index = static_cast<std::size_t>(bad - lab.lesson.outputNoise.begin());
-        const std::string where =
-            fmt::format("at {}x{}, pixel ({}, {})", lab.width, lab.height, index % lab.width, index / lab.width);
-        const auto isUnwritten = [](float value) {
-            return std::bit_cast<std::uint32_t>(value) == std::bit_cast<std::uint32_t>(NAN);
-        };
-        const auto unwritten = static_cast<std::size_t>(
-            std::count_if(lab.lesson.outputNoise.begin(), lab.lesson.outputNoise.end(), isUnwritten));
-        if (!isUnwritten(*bad))
-            Reject(fmt::format("{} is {}, and should be a number", where, *bad),
-                   "Something is divided by 0, as when a distance vector is normalised at a lattice point, where its "
-                   "length is 0.");
-        Reject(fmt::format("{} was never written ({} unwritten pixels in all)", where, unwritten),
-               unwritten == lab.lesson.outputNoise.size()
-                   ? "Nothing is stored in output_noise yet."
-                   : "The index misses pixels: it needs the global ids of both axes, with "
-                     "the width as the length of a row, and no early exit.");
-    }
-
-    /// The handout's picture, at the scale that the kernel really uses.
-    const Field& Picture() {
-        if (!picture.empty())
-            return field;
-        Draw(handoutPixels, handoutPixels, handoutScale);
-        CheckPixels();
-        picture = lab.lesson.outputNoise;
-        field = {picture, handoutPixels, handoutScale};
-        if (const float found = lab.Declares("scale") ? 0 : EstimateScale(field); found != 0)
-            field.scale = found;
-        return field;
-    }
-
-    const RightFit& Fitted() {
-        if (right)
-            return *right;
-        if (Picture().scale > coarsestScale)
-            Reject(fmt::format("the scale is {}, which leaves too few pixels in a cell to judge", field.scale),
-                   "Use 0.25 or less, or declare the argument `scale`.");
-        if (const float found = EstimateScale(field); found > 0.008F && std::abs(found / field.scale - 1) > 0.01F &&
-                                                      FitModel({picture, handoutPixels, found}, {}).holds)
-            Reject(fmt::format("with scale {}, a cell should be {:.0f} pixels wide and is {:.1f}", field.scale,
-                               1 / field.scale, 1 / found),
-                   "P is not the pixel's column and row times the scale.");
-        return right.emplace(FitOrDiagnose(field));
-    }
-
-    /// Launches the first row of groups alone. Unless that draws the top of the picture, id 0 is the row.
-    bool SwapsAxes() {
-        const Field& whole = Picture();
-        lab.width = lab.height = handoutPixels;
-        lab.scale = handoutScale;
         lab.Setup();
-        lab.groups[1] = 1;
         lab.Compute();
-        return !std::equal(lab.lesson.outputNoise.begin(), lab.lesson.outputNoise.begin() + handoutPixels,
-                           whole.values.begin());
+    }
+
+    void CheckPixels() {
+        for (const Overrun& overrun : lab.FindOverruns())
+            if (overrun.buffer == "output_noise")
+                Reject(fmt::format("at {}x{}, the kernel wrote {} floats past the end of output_noise", lab.width,
+                                   lab.height, overrun.bytes / sizeof(float)),
+                       lab.width % 16 == 0
+                           ? "A pixel's index is too large: look at how the row and the column become one number."
+                           : "The launch is rounded up to whole groups, and the work-items outside the picture must "
+                             "not write.");
+        const std::vector<float> noise = lab.lesson.outputNoise;
+        const std::size_t bad =
+            std::find_if(noise.begin(), noise.end(), [](float value) { return !std::isfinite(value); }) - noise.begin();
+        if (bad == noise.size())
+            return;
+        const std::string where =
+            fmt::format("at {}x{}, pixel ({}, {})", lab.width, lab.height, bad % lab.width, bad / lab.width);
+        const auto isBlank = [&](float value) {
+            return std::bit_cast<std::uint32_t>(value) == std::bit_cast<std::uint32_t>(lab.blank);
+        };
+        if (!isBlank(noise[bad]))
+            Reject(fmt::format("{} is {}, and should be a number", where, noise[bad]),
+                   CauseOfNotANumber({noise, static_cast<int>(lab.width)}, lab.scale));
+        std::vector<std::size_t> written;
+        for (std::size_t i = 0; i < noise.size(); i++)
+            if (!isBlank(noise[i]))
+                written.push_back(i);
+        if (written.empty() && DrawOnZeros() != std::vector<float>(noise.size()))
+            Reject(where + " depends on what the buffer held before",
+                   "The noise is added to that, and a new buffer does not hold zeros.");
+        Reject(fmt::format("{} was never written ({} unwritten pixels in all)", where, noise.size() - written.size()),
+               CauseOfUnwritten(written, lab.width));
+    }
+
+    std::string CheckHandoutPixels() {
+        Draw(handoutPixels, handoutPixels, handoutScale);
+        picture = lab.lesson.outputNoise;
+        CheckPixels();
+        return fmt::format("all {} of them", picture.size());
+    }
+
+    /// The handout's picture, if enough of it is there to judge.
+    Field Picture() {
+        if (picture.empty()) {
+            Draw(handoutPixels, handoutPixels, handoutScale);
+            picture = lab.lesson.outputNoise;
+        }
+        if (std::count_if(picture.begin(), picture.end(), [](float value) { return !std::isfinite(value); }) >
+            8 * handoutPixels)
+            throw NotYet();
+        return {picture, handoutPixels};
+    }
+
+    const Blend& Blended() {
+        if (!blend)
+            blend = FindBlend(Picture(), handoutScale);
+        return *blend;
+    }
+
+    const Fit& Gradients(bool ofAllCorners = false) {
+        if (!Blended().fit || (ofAllCorners && !blend->showsAllCorners))
+            throw NotYet();
+        return *blend->fit;
+    }
+
+    std::string CheckBlend() {
+        const Lattice lattice = Blended().lattice;
+        if (!blend->cause.empty())
+            Reject(blend->facts, blend->cause);
+        if (lab.Declares("scale") && std::abs(lattice.scale / handoutScale - 1) > 0.01F && HasLabsArguments())
+            Reject(fmt::format("with scale {}, a cell should be {:.0f} pixels wide and is {:.1f}", handoutScale,
+                               1 / handoutScale, 1 / lattice.scale),
+                   "P is not the pixel's column and row times the scale.");
+        return fmt::format("Perlin noise with the {} fade, at scale {:.4g}{}", blend->fade, lattice.scale,
+                           lattice.offset != 0 ? ", in the middle of each pixel" : "");
+    }
+
+    std::string CheckAllDirections() {
+        const std::optional<Fit> more = NeedsMoreGradients(Gradients()) ? MoreGradients() : std::nullopt;
+        return CheckDirections(more.value_or(Gradients()));
     }
 
     std::string CheckRanges() {
-        const bool swapped = SwapsAxes();
         if (!lab.Declares("workgroup_min") || !lab.Declares("workgroup_max"))
             Reject("the kernel does not declare workgroup_min and workgroup_max",
                    "Each work-group has to report its smallest and its largest value there.");
         // Broad hills give groups of one sign, and fine ones put the extremes on every work-item in turn.
-        for (const float scale : {handoutScale, 0.013F, 0.73F, 1.37F}) {
+        std::string passed;
+        for (const float scale : {handoutScale, 0.013F, 0.73F}) {
             Draw(handoutPixels, handoutPixels, scale);
-            CheckPixels();
-            CheckReduction(lab, swapped);
+            const std::vector<float>& noise = lab.lesson.outputNoise;
+            const bool varies = std::any_of(noise.begin(), noise.end(), [&](float value) { return value != noise[0]; });
+            if (varies && std::all_of(noise.begin(), noise.end(), [](float value) { return std::isfinite(value); }))
+                passed = CheckReduction(lab);
+            if (passed.empty())
+                throw NotYet();
+            if (!lab.TakesScale())
+                break;
         }
-        return "right for every group";
+        return passed;
     }
 
+    /// The handout allows 512 x 512 to be taken for granted. The starter does not.
     Verdict CheckOtherSizes() {
-        const bool swapped = SwapsAxes();
-        if (!lab.Declares("width") || !lab.Declares("height"))
-            return {Verdict::Remark,
-                    "without `width` and `height` it draws 512x512, which is all that the handout asks"};
+        if (!HasLabsArguments())
+            return {Verdict::Remark, "only 512x512 was tried, which is all that the handout asks"};
+        const bool turned = TakesRowFirst();
         for (const auto& [width, height] :
              {std::pair<std::size_t, std::size_t>{80, 48}, {48, 80}, {257, 257}, {35, 35}}) {
-            if (swapped && width != height)
+            if (turned && width != height)
                 continue;
             Draw(width, height, handoutScale);
             CheckPixels();
@@ -132,26 +153,73 @@ public:
                                        height, i % width, i / width, expected, lab.lesson.outputNoise[i]),
                            "Rows are not `width` pixels apart, or work-items outside the picture write into the next "
                            "row.");
-            CheckReduction(lab, swapped);
+            CheckReduction(lab);
         }
         return {Verdict::Passed, "right for oblong pictures and partly filled groups"};
     }
 
     void SmallCase() {
-        lab.Setup();
-        if (lab.Declares("width") && lab.Declares("height")) {
+        if (HasLabsArguments())
             lab.width = lab.height = 24;
-            lab.Setup();
-        }
+        lab.Setup();
         lab.groups = {std::min<std::size_t>(lab.groups[0], 2), std::min<std::size_t>(lab.groups[1], 2)};
         lab.Compute();
     }
 
 private:
+    /// All of them, as the starter has.
+    bool HasLabsArguments() const {
+        const auto isOwn = [&](const Offer& offer) {
+            const Slot* slot = FindRole(lab.Kernel().slots, offer.name);
+            return slot != nullptr && slot->basis == Slot::Own;
+        };
+        return std::all_of(PerlinLab::Offers().begin(), PerlinLab::Offers().end(), isOwn);
+    }
+
+    std::vector<float> DrawOnZeros() {
+        const float blank = std::exchange(lab.blank, 0.0F);
+        Draw(lab.width, lab.height, lab.scale);
+        lab.blank = blank;
+        return lab.lesson.outputNoise;
+    }
+
+    /// Launches the first row of groups alone. Unless that draws the top of the picture, id 0 is the row.
+    bool TakesRowFirst() {
+        const Field whole = Picture();
+        lab.width = lab.height = handoutPixels;
+        lab.scale = handoutScale;
+        lab.Setup();
+        lab.groups[1] = 1;
+        lab.Compute();
+        return !std::equal(whole.values.begin(), whole.values.begin() + handoutPixels, lab.lesson.outputNoise.begin());
+    }
+
+    /// From a finer picture, or a taller one. Nothing if the kernel draws neither.
+    std::optional<Fit> MoreGradients() {
+        Lattice lattice = Blended().lattice;
+        if (lab.Declares("scale")) {
+            Draw(handoutPixels, handoutPixels, 0.125F);
+            lattice.scale *= 0.125F / handoutScale;
+        } else if (!lab.Declares("side") && !lab.Declares("sides")) {
+            const double rows = gradientsEnough / handoutPixels / lattice.scale / lattice.scale;
+            lab.turnedLaunch = TakesRowFirst();
+            Draw(handoutPixels, RoundUp(static_cast<std::size_t>(std::clamp(rows, 512.0, 12288.0)), 64), handoutScale);
+            lab.turnedLaunch = false;
+        } else {
+            return std::nullopt;
+        }
+        const std::vector<float>& noise = lab.lesson.outputNoise;
+        if (lattice.scale > 0.2F ||
+            !std::all_of(noise.begin(), noise.end(), [](float value) { return std::isfinite(value); }))
+            return std::nullopt;
+        Model model = blend->model;
+        model.tolerance = 5e-3; // far out, P has fewer bits left for its fraction
+        return FitIfItHolds({noise, handoutPixels}, lattice, model);
+    }
+
     PerlinLab& lab;
     std::vector<float> picture;
-    Field field;
-    std::optional<RightFit> right;
+    std::optional<Blend> blend;
 };
 
 } // namespace
@@ -159,25 +227,22 @@ private:
 Course PerlinCourse(Harness& harness) {
     const auto exam = std::make_shared<PerlinExam>(dynamic_cast<PerlinLab&>(harness));
     const auto passes = [](auto check) { return [=] { return Verdict{Verdict::Passed, check()}; }; };
-    const auto ofGradients = [=](std::string (*check)(const Fit&)) {
-        return passes([=] { return check(exam->Fitted().fit); });
-    };
+    const std::string written = "every pixel written";
+    const std::string smooth = "smooth noise";
+    const std::string blend = "blend of four corners";
+    const std::string corners = "shared corners";
+    const std::string ranges = "group minimum and maximum";
     Course course;
     course.stages = {
-        {"every pixel written", {}, passes([=] {
-             return fmt::format("all {} of them", exam->Picture().values.size());
-         })},
-        {"smooth noise", {"every pixel written"}, passes([=] { return CheckSmooth(exam->Picture()); })},
-        {"blend of four corners", {"smooth noise"}, passes([=] {
-             return fmt::format("Perlin noise with the {} fade, at scale {}", exam->Fitted().fade,
-                                exam->Picture().scale);
-         })},
-        {"shared corners", {"blend of four corners"}, ofGradients(CheckSeams)},
-        {"gradient length", {"shared corners"}, ofGradients(CheckLengths)},
-        {"gradient directions", {"gradient length"}, ofGradients(CheckDirections)},
-        {"gradient randomness", {"gradient directions"}, ofGradients(CheckRandomness)},
-        {"group minimum and maximum", {"smooth noise"}, passes([=] { return exam->CheckRanges(); })},
-        {"other sizes", {"shared corners", "group minimum and maximum"}, [=] { return exam->CheckOtherSizes(); }},
+        {written, {}, passes([=] { return exam->CheckHandoutPixels(); })},
+        {smooth, {}, passes([=] { return CheckSmooth(exam->Picture()); }), {written}},
+        {blend, {smooth}, passes([=] { return exam->CheckBlend(); })},
+        {corners, {smooth}, passes([=] { return CheckSeams(exam->Gradients(true)); }), {written}},
+        {"gradient length", {smooth}, passes([=] { return CheckLengths(exam->Gradients()); })},
+        {"gradient directions", {smooth}, passes([=] { return exam->CheckAllDirections(); })},
+        {"gradient randomness", {smooth}, passes([=] { return CheckRandomness(exam->Gradients()); })},
+        {ranges, {}, passes([=] { return exam->CheckRanges(); }), {written}, true},
+        {"other sizes", {written, ranges}, [=] { return exam->CheckOtherSizes(); }, {smooth}, true},
     };
     course.smallCase = [=] { return exam->SmallCase(), false; };
     return course;

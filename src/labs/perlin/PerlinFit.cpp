@@ -5,28 +5,13 @@
 #include <iterator>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 namespace gpgpu {
 namespace {
 
 constexpr std::size_t unknowns = 12; // a level and two gradient components at each corner
 using Terms = std::array<double, unknowns>;
-
-Terms TermsAt(const Model& model, Vector place) {
-    const double across = model.fadeX(place.real());
-    const double down = model.fadeY(place.imag());
-    Terms terms{};
-    for (std::size_t corner = 0; corner < 4; corner++) {
-        const double weight = (corner % 2 == 1 ? across : 1 - across) * (corner >= 2 ? down : 1 - down);
-        const Vector reach = !model.hasGradients ? 0
-                             : model.reach       ? model.reach(place, CornerOffset(corner))
-                                                 : place - CornerOffset(corner);
-        terms[3 * corner] = model.hasLevels ? weight : 0;
-        terms[3 * corner + 1] = weight * reach.real();
-        terms[3 * corner + 2] = weight * reach.imag();
-    }
-    return terms;
-}
 
 /// The normal equations. They are symmetric and positive, so elimination needs no pivoting; the tiny diagonal leaves at
 /// 0 the unknowns that a model does not use.
@@ -42,7 +27,7 @@ public:
 
     Terms Solve() {
         for (std::size_t i = 0; i < unknowns; i++) {
-            matrix[i][i] += 1e-11;
+            matrix[i][i] += 1e-11 + 1e-14 * std::abs(matrix[i][i]);
             for (std::size_t other = 0; other < unknowns; other++) {
                 const double factor = other == i ? 0 : matrix[other][i] / matrix[i][i];
                 right[other] -= factor * right[i];
@@ -60,49 +45,98 @@ private:
     Terms right{};
 };
 
-struct PixelPlace {
+/// A column or a row of pixels.
+struct Line {
     int pixel;
-    double fraction;
+    double place;                ///< in its cell
+    std::array<double, 3> faded; ///< by each blend's curve
 };
 
-/// The pixels in each cell along an axis, found in single precision as a kernel finds them.
-std::vector<std::vector<PixelPlace>> PixelsByCell(const Field& field, bool skipsBorders) {
-    std::vector<std::vector<PixelPlace>> cells;
-    for (int pixel = 0; pixel < field.side; pixel++) {
-        const double p = static_cast<float>(pixel) * field.scale;
-        cells.resize(static_cast<std::size_t>(p) + 1);
-        if (!skipsBorders || std::abs(p - std::round(p)) > 1e-4)
-            cells.back().push_back({pixel, p - std::floor(p)});
+/// Those of one cell, found in single precision as a kernel finds them.
+std::vector<Line> LinesOf(int cell, int pixels, Lattice lattice, const Model& model) {
+    std::vector<Line> lines;
+    const int start = std::max(static_cast<int>((cell - model.rounding) / lattice.scale) - 2, 0);
+    for (int pixel = start; pixel < pixels; pixel++) {
+        const double p = (static_cast<float>(pixel) + lattice.offset) * lattice.scale;
+        const double inCell = p + model.rounding - cell;
+        if (inCell >= 1)
+            break;
+        if (inCell < 0 || (model.skipsBorders && std::min(inCell, 1 - inCell) < 1e-4))
+            continue;
+        const double t = model.fadesWholePlace ? p : p - cell;
+        lines.push_back({pixel, p - cell, {model.fades[0](t), model.fades[1](t), model.fades[2](t)}});
     }
-    return cells;
+    return lines;
 }
 
-/// The mean size of the picture at the points of a lattice, read between pixels along straight lines.
-double SizeOnLattice(const Field& field, double scale) {
-    const int count = static_cast<int>((field.side - 2) * scale);
-    double sum = 0;
-    for (int i = 1; i <= count; i++) {
-        for (const int j : {0, i, count + 1 - i}) {
-            const double x = i / scale;
-            const double y = j / scale;
-            const auto col = static_cast<int>(x);
-            const auto row = static_cast<int>(y);
-            const auto along = [&](int at) { return std::lerp(field.At(col, at), field.At(col + 1, at), x - col); };
-            sum += std::abs(std::lerp(along(row), along(row + 1), y - row));
-        }
+Terms TermsAt(const Model& model, const Line& col, const Line& row) {
+    const auto weightIn = [&](std::size_t blend, bool second) {
+        if (model.sources[blend] == Model::Nothing)
+            return second ? 0.0 : 1.0;
+        const double s = (model.sources[blend] == Model::U ? col : row).faded[blend];
+        return second ? model.secondWeight(s) : model.firstWeight(s);
+    };
+    const Vector place =
+        model.reach == Model::Faded ? Vector(col.faded[0], row.faded[2]) : Vector(col.place, row.place);
+    Terms terms{};
+    for (std::size_t corner = 0; corner < 4; corner++) {
+        const double weight = weightIn(corner / 2, corner % 2 == 1) * weightIn(2, corner >= 2);
+        Vector reach = model.reach == Model::None ? 0 : place - CornerOffset(corner);
+        if (model.reach == Model::Unit && reach != 0.0)
+            reach /= std::sqrt(std::norm(reach));
+        terms[3 * corner] = model.hasLevels ? weight : 0;
+        terms[3 * corner + 1] = weight * reach.real();
+        terms[3 * corner + 2] = weight * reach.imag();
     }
-    return sum / (3 * count);
+    return terms;
+}
+
+struct CellFit {
+    Terms solution{};
+    std::size_t pixels = 0; ///< that it was solved from
+    double misfit = 0;      ///< 1 is the tolerance
+    int col = 0;            ///< of the worst pixel
+    int row = 0;
+    double expected = 0;
+};
+
+/// It is solved from about 8 x 8 of the cell's pixels, and held against all of them if `whole`.
+CellFit FitCell(const Field& field, const Model& model, const std::vector<Line>& cols, const std::vector<Line>& rows,
+                bool whole) {
+    const auto eachPixel = [&](bool all, const auto& visit) {
+        for (std::size_t j = 0; j < rows.size(); j += all ? 1 : 1 + rows.size() / 8)
+            for (std::size_t i = 0; i < cols.size(); i += all ? 1 : 1 + cols.size() / 8)
+                if (const double value = field.At(cols[i].pixel, rows[j].pixel); std::isfinite(value))
+                    visit(cols[i].pixel, rows[j].pixel, value, TermsAt(model, cols[i], rows[j]));
+    };
+    CellFit fit;
+    LeastSquares equations;
+    double size = std::min(field.rms, 0.5); // a mistaken kernel's values may grow from cell to cell
+    eachPixel(false, [&](int, int, double value, const Terms& terms) {
+        equations.Add(terms, value);
+        size = std::max(size, std::abs(value) / 2);
+        fit.pixels++;
+    });
+    fit.solution = equations.Solve();
+    eachPixel(whole, [&](int col, int row, double value, const Terms& terms) {
+        const double expected = std::inner_product(terms.begin(), terms.end(), fit.solution.begin(), 0.0);
+        if (const double misfit = std::abs(expected - value) / (model.tolerance * size); !(misfit <= fit.misfit))
+            std::tie(fit.misfit, fit.col, fit.row, fit.expected) = std::tuple(misfit, col, row, expected);
+    });
+    return fit;
+}
+
+int WholeCells(int pixels, Lattice lattice) {
+    return static_cast<int>(static_cast<float>(pixels) * lattice.scale);
 }
 
 } // namespace
 
-double Field::Rms() const {
-    return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) /
-                     static_cast<double>(values.size()));
-}
-
-double LinearFade(double t) {
-    return t;
+Field::Field(std::span<const float> values, int columns)
+    : values(values), columns(columns), rows(static_cast<int>(values.size()) / columns) {
+    for (const double value : values)
+        rms += std::isfinite(value) ? value * value : 0;
+    rms = std::sqrt(rms / static_cast<double>(values.size()));
 }
 
 double CubicFade(double t) {
@@ -113,61 +147,91 @@ double QuinticFade(double t) {
     return t * t * t * (t * (t * 6 - 15) + 10);
 }
 
-float EstimateScale(const Field& field) {
-    // The numbers that people write: up to four decimals, pixels in a cell, or cells in the picture.
-    std::vector<double> candidates;
-    for (int i = 40; i <= 5000; i++)
-        candidates.push_back(i / 10000.0);
-    for (int i = 2; i < 256; i++)
-        candidates.insert(candidates.end(), {1.0 / i, static_cast<double>(i + 1) / field.side});
-    std::sort(candidates.rbegin(), candidates.rend());
-
-    // Every second line of the true lattice is a lattice of zeros too, so the finest counts; then the best near that.
-    const double rms = field.Rms();
-    double best = 0;
-    double smallest = 0;
-    for (const double scale : candidates) {
-        const double size = SizeOnLattice(field, scale);
-        if (best == 0 ? size < (0.03 + scale * scale) * rms : scale > best * 0.98 && size < smallest) {
-            best = scale;
-            smallest = size;
-        }
-    }
-    return static_cast<float>(best);
-}
-
-Fit FitModel(const Field& field, const Model& model) {
-    const std::vector<std::vector<PixelPlace>> pixels = PixelsByCell(field, model.skipsBorders);
-    Fit fit;
-    fit.side = static_cast<int>(static_cast<float>(field.side) * field.scale);
+Fit FitModel(const Field& field, Lattice lattice, const Model& model) {
+    Fit fit = {WholeCells(field.columns, lattice), WholeCells(field.rows, lattice)};
+    std::vector<std::vector<Line>> cols;
+    for (int x = 0; x <= fit.across; x++)
+        cols.push_back(LinesOf(x, field.columns, lattice, model));
     double worst = 0;
-    for (int y = 0; y < std::ssize(pixels); y++) {
-        for (int x = 0; x < std::ssize(pixels); x++) {
-            const auto eachPixel = [&](const auto& visit) {
-                for (const PixelPlace& row : pixels[y])
-                    for (const PixelPlace& col : pixels[x])
-                        visit(col.pixel, row.pixel, TermsAt(model, {col.fraction, row.fraction}));
-            };
-            LeastSquares equations;
-            eachPixel([&](int col, int row, const Terms& terms) { equations.Add(terms, field.At(col, row)); });
-            const Terms solution = equations.Solve();
-            eachPixel([&](int col, int row, const Terms& terms) {
-                const double expected = std::inner_product(terms.begin(), terms.end(), solution.begin(), 0.0);
-                if (const double error = std::abs(expected - field.At(col, row)); error > worst)
-                    std::tie(worst, fit.worstCol, fit.worstRow, fit.worstExpected) =
-                        std::tuple(error, col, row, expected);
-            });
-            if (x >= fit.side || y >= fit.side)
-                continue; // the picture ends inside this cell, which leaves its far corners uncertain
+    for (int y = 0; y <= fit.down; y++) {
+        const std::vector<Line> rows = LinesOf(y, field.rows, lattice, model);
+        for (int x = 0; x <= fit.across; x++) {
+            const CellFit found = FitCell(field, model, cols[x], rows, true);
+            // The picture ends inside the last cells, which leaves their far corners uncertain.
+            const bool partial = x == fit.across || y == fit.down;
+            if (!(found.misfit <= worst) && (!partial || found.misfit > 20))
+                std::tie(worst, fit.worstCol, fit.worstRow, fit.worstExpected) =
+                    std::tuple(found.misfit, found.col, found.row, found.expected);
+            if (partial)
+                continue;
             Fit::Cell& cell = fit.cells.emplace_back();
             for (std::size_t corner = 0; corner < 4; corner++) {
-                cell.levels[corner] = solution[3 * corner];
-                cell.gradients[corner] = {solution[3 * corner + 1], solution[3 * corner + 2]};
+                cell.levels[corner] = found.solution[3 * corner];
+                cell.gradients[corner] = {found.solution[3 * corner + 1], found.solution[3 * corner + 2]};
             }
         }
     }
-    fit.holds = worst < 2e-3 * field.Rms();
+    fit.holds = worst < 1;
     return fit;
+}
+
+std::optional<Fit> FitIfItHolds(const Field& field, Lattice lattice, const Model& model) {
+    // The last cell is where a scale that is slightly off shows most. With too few pixels, anything would fit.
+    const int last = WholeCells(field.columns, lattice) - 1;
+    for (const auto& [x, y] : {std::pair{last, last / 2}, {last / 3, last}, {last / 2, last / 3}, {0, 0}}) {
+        const CellFit cell = FitCell(field, model, LinesOf(x, field.columns, lattice, model),
+                                     LinesOf(y, field.rows, lattice, model), false);
+        if (!(cell.misfit < 1) || (x > 0 && cell.pixels < (model.hasLevels ? 16 : 9)))
+            return std::nullopt;
+    }
+    Fit fit = FitModel(field, lattice, model);
+    return fit.holds ? std::optional(std::move(fit)) : std::nullopt;
+}
+
+std::vector<Lattice> WrittenLattices() {
+    // Pixels in a cell, cells in the picture, or up to four decimals.
+    std::vector<Lattice> lattices;
+    for (const float offset : {0.0F, 0.5F}) {
+        for (int i = 4; i <= 512; i++)
+            lattices.push_back({1 / static_cast<float>(i), offset});
+        for (int i = 1; i <= 128; i++)
+            lattices.push_back({static_cast<float>(i) / 512, offset});
+        for (int i = 20; i <= 2500; i++)
+            lattices.push_back({static_cast<float>(i / 10000.0), offset});
+    }
+    return lattices;
+}
+
+std::vector<Lattice> LatticesOfKinks(const Field& field) {
+    // Inside a cell the picture is a polynomial, whose fourth differences are tiny.
+    std::vector<double> kinks(field.columns);
+    for (int col = 2; col + 2 < field.columns; col++) {
+        for (int row = 0; row < field.rows; row += 3) {
+            const auto at = [&](int step) { return field.At(col + step, row); };
+            const double difference = std::abs(at(-2) - 4 * at(-1) + 6 * at(0) - 4 * at(1) + at(2));
+            kinks[col] += std::isfinite(difference) ? difference : 0;
+        }
+    }
+    std::vector<double> sharpness(field.columns);
+    for (int col = 3; col + 3 < field.columns; col++)
+        sharpness[col] = std::log(kinks[col - 1] + kinks[col] + kinks[col + 1] + 1e-12);
+    const double usual = std::accumulate(sharpness.begin(), sharpness.end(), 0.0) / (field.columns - 6);
+
+    std::vector<std::pair<double, Lattice>> scored;
+    for (const Lattice lattice : WrittenLattices()) {
+        double sum = 0;
+        int lines = 0;
+        for (; static_cast<float>(lines + 1) / lattice.scale < static_cast<float>(field.columns - 4); lines++)
+            sum += sharpness[std::lround(static_cast<float>(lines + 1) / lattice.scale - lattice.offset)] - usual;
+        // Every second line of the true lattice has kinks too, so more lines count for more.
+        scored.emplace_back(lines > 0 ? sum / std::pow(lines, 0.7) : 0, lattice);
+    }
+    std::stable_sort(scored.begin(), scored.end(),
+                     [](const auto& left, const auto& right) { return left.first > right.first; });
+    std::vector<Lattice> best;
+    for (std::size_t i = 0; i < 12; i++)
+        best.push_back(scored[i].second);
+    return best;
 }
 
 } // namespace gpgpu

@@ -6,26 +6,32 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
 namespace gpgpu {
 
-/// A square picture.
-struct Field {
-    std::span<const float> values;
-    int side = 0;
+/// Pixel i of a row or a column is at (i + offset) x scale.
+struct Lattice {
     float scale = 0;
-
-    double At(int col, int row) const { return values[static_cast<std::size_t>(row) * side + col]; }
-    double Rms() const;
+    float offset = 0;
 };
 
-/// Looks for the lattice on which the picture is 0. Returns 0 if there is none.
-float EstimateScale(const Field& field);
+/// A picture. Pixels that are not finite are left out of everything.
+struct Field {
+    Field() = default;
+    Field(std::span<const float> values, int columns);
 
-using FadeCurve = double (*)(double);
-double LinearFade(double t);
+    double At(int col, int row) const { return values[static_cast<std::size_t>(row) * columns + col]; }
+
+    std::span<const float> values;
+    int columns = 0;
+    int rows = 0;
+    double rms = 0;
+};
+
+using FadeCurve = std::function<double(double)>;
 double CubicFade(double t);
 double QuinticFade(double t);
 
@@ -34,16 +40,26 @@ inline Vector CornerOffset(std::size_t corner) {
     return {static_cast<double>(corner & 1), static_cast<double>(corner >> 1)};
 }
 
-/// A cell's value is the sum over its corners of weight x (level + gradient . reach).
+/// A cell's value is the sum over its corners of weight x (level + gradient . reach). The weights come from three
+/// blends: of corners 0 and 1, of corners 2 and 3, and of those two results.
 struct Model {
-    FadeCurve fadeX = CubicFade;
-    FadeCurve fadeY = CubicFade;
+    explicit Model(const FadeCurve& fade) : fades{fade, fade, fade} {}
+
+    enum Source { U, V, Nothing };
+    enum Reach { Straight, Unit, Faded, None };
+
+    std::array<FadeCurve, 3> fades;
+    std::array<Source, 3> sources = {U, U, V};
+    /// The weight of the first of two values, where the second gets s.
+    double (*firstWeight)(double s) = [](double s) { return 1 - s; };
+    double (*secondWeight)(double s) = [](double s) { return s; };
+    Reach reach = Straight;
     bool hasLevels = false;
-    bool hasGradients = true;
-    /// From the place in the cell and the corner; empty means the vector between them.
-    std::function<Vector(Vector place, Vector corner)> reach = {};
+    bool fadesWholePlace = false; ///< the fade takes P, and not the place in the cell
+    double rounding = 0;          ///< what is added to P before it is rounded down to its cell
     /// A mistaken kernel may jump at a border, and rounding decides which side a pixel on it gets.
     bool skipsBorders = true;
+    double tolerance = 5e-4; ///< of the picture's typical value
 };
 
 struct Fit {
@@ -52,16 +68,24 @@ struct Fit {
         std::array<double, 4> levels;
     };
 
-    int side = 0;            ///< in whole cells
+    int across = 0; ///< in whole cells
+    int down = 0;
     std::vector<Cell> cells; ///< row by row
     bool holds = false;      ///< every pixel is as the model says, but for rounding
     int worstCol = 0;
     int worstRow = 0;
     double worstExpected = 0;
 
-    const Cell& At(int x, int y) const { return cells[static_cast<std::size_t>(y) * side + x]; }
+    const Cell& At(int x, int y) const { return cells[static_cast<std::size_t>(y) * across + x]; }
 };
 
-Fit FitModel(const Field& field, const Model& model);
+Fit FitModel(const Field& field, Lattice lattice, const Model& model);
+/// The same, if it holds. Most models that do not are ruled out by a single cell, in microseconds.
+std::optional<Fit> FitIfItHolds(const Field& field, Lattice lattice, const Model& model);
+
+/// The scales that people write, with the first pixel on the lattice, and then half a pixel beside it.
+std::vector<Lattice> WrittenLattices();
+/// A few on whose lines the picture has kinks, which it does whatever is wrong inside the cells. The best comes first.
+std::vector<Lattice> LatticesOfKinks(const Field& field);
 
 } // namespace gpgpu

@@ -10,10 +10,10 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
-#include <numeric>
+
 #include <optional>
 #include <string>
-#include <tuple>
+
 #include <utility>
 #include <vector>
 
@@ -21,7 +21,8 @@ namespace gpgpu {
 namespace {
 
 using std::numbers::pi;
-constexpr double gradientTolerance = 0.02;
+/// The mean of cos(4 x angle) is minus this for the direction of a random point in a square.
+constexpr double squareLean = pi - 3;
 
 /// One for each lattice point, row by row.
 std::vector<Vector> GradientsOf(const Fit& fit) {
@@ -29,25 +30,6 @@ std::vector<Vector> GradientsOf(const Fit& fit) {
     std::transform(fit.cells.begin(), fit.cells.end(), gradients.begin(),
                    [](const Fit::Cell& cell) { return cell.gradients[0]; });
     return gradients;
-}
-
-/// The first lattice point about which the four cells around it disagree, with two of their opinions.
-std::optional<std::tuple<int, int, Vector, Vector>> FindSeam(const Fit& fit, const std::array<std::size_t, 4>& order,
-                                                             Vector (*seen)(Vector)) {
-    for (int y = 1; y < fit.side; y++)
-        for (int x = 1; x < fit.side; x++) {
-            const auto opinion = [&](std::size_t c) {
-                return fit.At(x - static_cast<int>(order[c] & 1), y - static_cast<int>(order[c] >> 1)).gradients[c];
-            };
-            for (std::size_t c = 1; c < 4; c++)
-                if (std::abs(seen(opinion(c)) - seen(opinion(0))) > gradientTolerance)
-                    return std::tuple(x, y, opinion(0), opinion(c));
-        }
-    return std::nullopt;
-}
-
-Vector AsItIs(Vector gradient) {
-    return gradient;
 }
 
 /// Perlin's 2002 set, seen from above: the four diagonals, with or without the axes. Made unit length, it is known by
@@ -72,30 +54,75 @@ bool IsSetOf2002(const std::vector<Vector>& gradients) {
     return complete && (longDiagonals || (unitDiagonals && onAxes > 0.57));
 }
 
+/// The mean of the directions, with every angle multiplied by `k`. It is near 0 if all are equally likely.
+Vector Harmonic(const std::vector<Vector>& gradients, int k) {
+    Vector sum = 0;
+    for (const Vector gradient : gradients)
+        sum += std::polar(1.0, k * std::arg(gradient));
+    return sum / static_cast<double>(gradients.size());
+}
+
+/// The place whose gradient is best foretold by that at (x, y), if any is, and how well: 0 for random ones, 1 at worst.
+std::optional<std::pair<std::string, double>> FindPattern(const Fit& fit) {
+    // Without their mean, so that a lean towards one side is no pattern.
+    std::vector<Vector> turns = GradientsOf(fit);
+    const Vector mean = Harmonic(turns, 1);
+    for (Vector& turn : turns)
+        turn = std::polar(1.0, std::arg(turn)) - mean;
+    const double spread = 1 - std::norm(mean);
+    if (spread < 1e-6)
+        return fit.cells.size() > 1 ? std::optional(std::pair("(x+1, y+0)", 1.0)) : std::nullopt;
+
+    std::optional<std::pair<std::string, double>> found;
+    const auto compare = [&](const std::string& relation, const auto& partner) {
+        Vector sum = 0;
+        double count = 0;
+        for (int y = 0; y < fit.down && !found; y++)
+            for (int x = 0; x < fit.across; x++)
+                if (const auto [px, py] = partner(x, y); px >= 0 && px < fit.across && py < fit.down) {
+                    sum += turns[y * fit.across + x] * std::conj(turns[py * fit.across + px]) / spread;
+                    count++;
+                }
+        if (count > 0 && std::abs(sum) / count > std::max(0.45, std::min(std::sqrt(36 / count), count > 15 ? 0.93 : 9)))
+            found.emplace(relation, std::min(std::abs(sum) / count, 1.0));
+    };
+    for (int dy = 0; dy <= 16; dy++)
+        for (int dx = dy == 0 ? 1 : -16; dx <= 16; dx++)
+            compare(fmt::format("(x{:+}, y{:+})", dx, dy), [=](int x, int y) { return std::pair(x + dx, y + dy); });
+    compare("(y, x)", [](int x, int y) { return std::pair(x > y ? y : -1, x); });
+    return found;
+}
+
+bool HaveOneLength(const std::vector<Vector>& gradients) {
+    return std::all_of(gradients.begin(), gradients.end(), [&](Vector g) {
+        return std::abs(std::abs(g) / std::abs(gradients[0]) - 1) < gradientTolerance;
+    });
+}
+
+void RefuseLean(const std::vector<Vector>& gradients) {
+    // Chance gives one of these less than once in 10,000 pictures.
+    const auto count = static_cast<double>(gradients.size());
+    const char* const rule = "every direction must be equally likely.";
+    for (const int k : {1, 2, 4, 3}) {
+        const Vector lean = Harmonic(gradients, k);
+        const bool likeSquare = k == 4 && -lean.real() * std::sqrt(2 * count) > 3.9;
+        if (std::abs(lean) < 0.05 || (std::norm(lean) * count < 13 && !likeSquare))
+            continue;
+        const double favoured = std::arg(lean) / k;
+        const auto near = std::count_if(gradients.begin(), gradients.end(),
+                                        [&](Vector g) { return std::cos(k * (std::arg(g) - favoured)) > 0; });
+        Reject(fmt::format("{:.0f}% of {} gradients point into the half of the circle that lies nearest to {:.0f} "
+                           "degrees{}, and 50% should",
+                           100 * static_cast<double>(near) / count, count, favoured * 180 / pi + 0.0,
+                           k == 1 ? "" : fmt::format(" and every {} from there", 360 / k)),
+               likeSquare ? fmt::format("The diagonals are favoured, as when the two components are drawn apart, which "
+                                        "is a point in a square; {}",
+                                        rule)
+                          : fmt::format("The gradients favour a part of the circle; {}", rule));
+    }
+}
+
 } // namespace
-
-bool IsSeamless(const Fit& fit, const std::array<std::size_t, 4>& order) {
-    return !FindSeam(fit, order, AsItIs);
-}
-
-std::string CheckSeams(const Fit& fit) {
-    std::array<std::size_t, 4> order = {0, 1, 2, 3};
-    const auto seam = FindSeam(fit, order, AsItIs);
-    if (!seam)
-        return "neighbouring cells agree on the corners that they share";
-    const auto [x, y, mine, theirs] = *seam;
-    const std::string facts =
-        fmt::format("at lattice point ({}, {}), one cell uses the gradient {} and its neighbour {}", x, y,
-                    Describe(mine), Describe(theirs));
-    if (!FindSeam(fit, order, [](Vector g) { return Vector(std::abs(g.real()), std::abs(g.imag())); }))
-        Reject(facts, "They differ in sign only, so the distance vectors do not all point the same way, from the "
-                      "corner to the point.");
-    while (std::next_permutation(order.begin(), order.end()))
-        if (IsSeamless(fit, order))
-            Reject(facts, "Corners are swapped: a gradient is dotted with another corner's distance vector.");
-    Reject(facts, "Gradients differ between neighbouring cells: a corner's gradient must come from that corner's own "
-                  "coordinates and nothing else.");
-}
 
 std::string CheckLengths(const Fit& fit) {
     const std::vector<Vector> gradients = GradientsOf(fit);
@@ -106,12 +133,27 @@ std::string CheckLengths(const Fit& fit) {
         return "the 2002 set";
     if (std::abs(std::abs(*worst) - 1) < gradientTolerance)
         return "all have unit length";
+    const auto all = [&](const auto& holds) { return std::all_of(gradients.begin(), gradients.end(), holds); };
     const auto index = worst - gradients.begin();
-    Reject(fmt::format("the gradient at lattice point ({}, {}) is {}, of length {:.3f} and not 1", index % fit.side,
-                       index / fit.side, Describe(*worst), std::abs(*worst)),
-           std::abs(*longest) - std::abs(*shortest) < gradientTolerance
+    Reject(fmt::format("the gradient at lattice point ({}, {}) is {}, of length {:.3f} and not 1", index % fit.across,
+                       index / fit.across, Describe(*worst), std::abs(*worst)),
+           HaveOneLength(gradients)
                ? "All are this long, so the gradients are not unit length, or the noise is multiplied by that."
+           : all([](Vector g) { return std::abs(std::abs(g.real()) - std::abs(g.imag())) < gradientTolerance; })
+               ? "The gradients are not unit length, and their two components are always the same, as with cos for "
+                 "both, or without (float2) before a pair."
+           : all([](Vector g) { return std::abs(g.real()) < gradientTolerance; }) ||
+                   all([](Vector g) { return std::abs(g.imag()) < gradientTolerance; })
+               ? "One component is always 0: the gradient lacks it, or the dot product leaves it out."
                : "The gradients are not unit length: only their direction should be random.");
+}
+
+bool NeedsMoreGradients(const Fit& fit) {
+    const std::vector<Vector> gradients = GradientsOf(fit);
+    const auto count = static_cast<double>(gradients.size());
+    const auto hints = [&](int k) { return std::norm(Harmonic(gradients, k)) * count > 4; };
+    return count < 3000 &&
+           (hints(1) || hints(2) || (Harmonic(gradients, 4).real() + squareLean) * std::sqrt(2 * count) < 3.3);
 }
 
 std::string CheckDirections(const Fit& fit) {
@@ -128,49 +170,35 @@ std::string CheckDirections(const Fit& fit) {
         widest = angles[i + 1] - angles[i] > angles[widest + 1] - angles[widest] ? i : widest;
         distinct += angles[i + 1] - angles[i] > 0.2 ? 1 : 0;
     }
-    // By chance alone, a gap or a lean beyond these limits comes less than once in a million pictures. A table of 16
+    // By chance alone, a gap beyond this limit comes less than once in a million pictures. A table of 16
     // directions is good enough.
     const auto count = static_cast<double>(gradients.size());
     const double gap = angles[widest + 1] - angles[widest];
+    // With a pattern there are only a few different gradients, and those say little about the rest.
+    if ((gap < 170 || distinct < 16) && FindPattern(fit))
+        throw NotYet();
+    if (!HaveOneLength(gradients) && distinct < 16) // the same mistake as that of their length
+        throw NotYet();
     if (gap > std::max(25.0, 360 * (std::log(count) + 14) / count))
-        Reject(fmt::format("of {} gradients, none points between {:.0f} and {:.0f} degrees", count, angles[widest],
-                           angles[widest + 1]),
-               distinct < 16 ? fmt::format("The gradients are not random enough: they cover only part of the circle, "
-                                           "with just {} of its directions.",
-                                           distinct)
-                             : "The gradients cover only part of the circle; every direction must be equally likely.");
-    const Vector mean = std::accumulate(gradients.begin(), gradients.end(), Vector()) / count;
-    if (std::abs(mean) > std::sqrt(14 / count))
-        Reject(fmt::format("the mean of {} gradients is {}, and should be near (0, 0)", count, Describe(mean)),
-               "The gradients favour one part of the circle; every direction must be equally likely.");
+        Reject(
+            fmt::format("of {} gradients, none points between {:.0f} and {:.0f} degrees", count, angles[widest],
+                        angles[widest + 1]),
+            distinct < 16
+                ? fmt::format("The gradients cover only part of the circle, with just {} of its directions.", distinct)
+                : "The gradients cover only part of the circle; every direction must be equally likely.");
+    RefuseLean(gradients);
     return "they go all round the circle";
 }
 
 std::string CheckRandomness(const Fit& fit) {
-    // How well the gradient at one lattice point foretells that at a partner, even if turned: 0 for random ones, 1 at
-    // worst.
-    const auto refuseIfRelated = [&](const std::string& relation, const auto& partner) {
-        Vector sum = 0;
-        double count = 0;
-        for (int y = 0; y < fit.side; y++)
-            for (int x = 0; x < fit.side; x++)
-                if (const auto [px, py] = partner(x, y); px >= 0 && px < fit.side && py < fit.side) {
-                    sum += std::polar(1.0, std::arg(fit.At(x, y).gradients[0]) - std::arg(fit.At(px, py).gradients[0]));
-                    count++;
-                }
-        if (count > 0 && std::abs(sum) / count > std::max(0.45, std::sqrt(36 / count)))
-            Reject(
-                fmt::format(
-                    "the gradient at (x, y) foretells the one at {} with a correlation of {:.2f}, where 0 was expected",
-                    relation, std::abs(sum) / count),
-                "The gradients are not random enough: pseudo_rand must mix both coordinates, each in its own way, with "
-                "no pattern left.");
-    };
-    for (int dy = 0; dy <= 16; dy++)
-        for (int dx = dy == 0 ? 1 : -16; dx <= 16; dx++)
-            refuseIfRelated(fmt::format("(x{:+}, y{:+})", dx, dy),
-                            [=](int x, int y) { return std::pair(x + dx, y + dy); });
-    refuseIfRelated("(y, x)", [](int x, int y) { return std::pair(x > y ? y : -1, x); });
+    if (const auto pattern = FindPattern(fit))
+        Reject(fmt::format(
+                   "the gradient at (x, y) foretells the one at {} with a correlation of {:.2f}, where 0 was expected",
+                   pattern->first, pattern->second),
+               std::abs(Harmonic(GradientsOf(fit), 1)) > 0.999999
+                   ? "The gradients are not random at all: every corner has the same one."
+                   : "The gradients are not random enough: pseudo_rand must mix both coordinates, each in its own way, "
+                     "with no pattern left.");
     return "no pattern from corner to corner";
 }
 

@@ -20,21 +20,14 @@ constexpr std::size_t pixelsPerLaunch = 1 << 23; // Windows resets a GPU that is
 
 } // namespace
 
-const std::vector<Offer>& PerlinLab::Offers() {
-    static const std::vector<Offer> offers = {{"output_noise", {"float*"}},  {"workgroup_min", {"float*"}},
-                                              {"workgroup_max", {"float*"}}, {"width", {"int", "uint"}},
-                                              {"height", {"int", "uint"}},   {"scale", {"float"}},
-                                              {"seed", {"uint", "int"}}};
-    return offers;
-}
-
 void PerlinLab::ChooseGroup() {
     const bool tuned = entry == tunedEntry;
     itemPixels = {tuned ? static_cast<std::size_t>(device.lanes) : 1, tuned ? stripRows : 1};
-    group = {tuned && device.lanes == 1 ? 64U : 16U, tuned ? 1U : 16U};
+    group = tuned ? std::array<std::size_t, 2>{device.lanes == 1 ? 64U : 16U, 1} : HandoutGroup(Kernel());
+    flatLaunch = !tuned && IsFlatLaunch();
 
     const std::size_t limit = LargestGroup(adapter.kernel, device);
-    anyGroupSize = source.Mentions("ANY_GROUP_SIZE");
+    anyGroupSize = source.Mentions("ANY_GROUP_SIZE") && !flatLaunch && Kernel().RequiredGroup()[0] == 0;
     if (anyGroupSize) {
         group[0] = GroupSize(adapter.kernel, device, group[0]);
         group[1] = std::min({group[1], limit / group[0], device.handle.getInfo<CL_DEVICE_MAX_WORK_ITEM_SIZES>()[1]});
@@ -44,24 +37,26 @@ void PerlinLab::ChooseGroup() {
             if (other.index != device.index && other.takesSquareGroups)
                 others += fmt::format("--device {} ({}) would do. ", other.index, other.name);
         throw DeviceError(
-            fmt::format("this kernel needs work-groups of 16 x 16 = 256, and the limit on {} is {}. {}A kernel "
+            fmt::format("this kernel needs work-groups of {} x {} = {}, and the limit on {} is {}. {}A kernel "
                         "that works with any group size says so with `#define ANY_GROUP_SIZE`",
-                        device.name, limit, others.empty() ? "No other device here allows more. " : others));
+                        group[0], group[1], group[0] * group[1], device.name, limit,
+                        others.empty() ? "No other device here allows more. " : others));
     }
-    lesson.groupWidth = group[0] * itemPixels[0];
-    lesson.groupHeight = group[1] * itemPixels[1];
+    lesson.groupHeight = flatLaunch ? std::min<std::size_t>(group[0], 16) : group[1] * itemPixels[1];
+    lesson.groupWidth = flatLaunch ? group[0] / lesson.groupHeight : group[0] * itemPixels[0];
 }
 
 void PerlinLab::Setup() {
-    Adapt(lesson, NamedKernel(EntryKernel(), Offers()), Offers(),
-          [this](const trace::Launch& asked) { Launch(asked); });
-    ChooseGroup();
+    if (Adapt(lesson, Offers(), [this](const trace::Launch& asked) { Launch(asked); }) || lesson.outputNoise.empty())
+        ChooseGroup();
     // A kernel that is not told the size takes it from the launch, or has the handout's written into it.
-    if (!Declares("width") && (width % 16 != 0 || height % 16 != 0 || (width != handoutSide && source.Mentions("512"))))
+    if (!TakesSize() && (width % 16 != 0 || height % 16 != 0 || (width != handoutSide && source.Mentions("512"))))
         throw InputError(
             fmt::format("{} has no `width` and `height` arguments, so it cannot draw {}x{}; declare them, or "
                         "use --size 512x512",
                         entry, width, height));
+    if (Declares("side") && !Declares("height") && width != height)
+        throw InputError(fmt::format("{} has one argument for both sides, so its picture must be square", entry));
     CheckFits(device, width * height, sizeof(float), 1, "pixels");
 
     Apply(lesson, seed);
@@ -72,7 +67,7 @@ void PerlinLab::Setup() {
     for (const auto& [buffer, values] : {std::pair{&lesson.noiseBuffer, &lesson.outputNoise},
                                          {&lesson.minBuffer, &lesson.groupMinima},
                                          {&lesson.maxBuffer, &lesson.groupMaxima}}) {
-        std::fill(values->begin(), values->end(), NAN);
+        std::fill(values->begin(), values->end(), blank);
         queue.enqueueWriteBuffer(*buffer, CL_TRUE, 0, values->size() * sizeof(float), values->data());
     }
 }
@@ -82,6 +77,14 @@ void PerlinLab::Setup() {
 void PerlinLab::Launch(const trace::Launch& asked) {
     const std::size_t across = std::min(groups[0], asked.items[0] / lesson.groupWidth);
     const std::size_t down = std::min(groups[1], asked.items[1] / lesson.groupHeight);
+    adapter.kernel.Commit(group[0] * group[1]);
+    if (flatLaunch || turnedLaunch) {
+        const cl::NDRange items =
+            flatLaunch ? cl::NDRange(across * down * group[0], 1) : cl::NDRange(down * group[1], across * group[0]);
+        queue.enqueueNDRangeKernel(adapter.kernel, cl::NullRange, items, cl::NDRange(group[0], group[1]));
+        queue.finish();
+        return;
+    }
     const std::size_t band = anyGroupSize ? DivideUp(pixelsPerLaunch, width * lesson.groupHeight) : down;
     for (std::size_t first = 0; first < down; first += band) {
         const cl::NDRange offset(0, first * group[1]);
@@ -139,6 +142,11 @@ void PerlinLab::Plan(CommonOptions& options, bool /*inWindow*/) {
     if (options.outputs.empty() && options.screenshot.empty())
         options.outputs.push_back(PictureName());
     saveOnRebuild = true;
+    NoteIfIgnored("--improved", !improved || source.Mentions("IMPROVED"), "does not test the macro IMPROVED");
+    NoteIfIgnored("--hash sine", hash != "sine" || source.Mentions("SINE_HASH"), "does not test the macro SINE_HASH");
+    NoteIfIgnored("--hash integer", hash != "integer" || source.Mentions("SINE_HASH"), "has a hash of its own");
+    NoteIfIgnored("--scale", scale == PerlinControls().scale || TakesScale(), "has no argument for the scale");
+    NoteIfIgnored("--seed", seed == 0 || Declares("seed"), "has no argument for a seed");
 }
 
 bool PerlinLab::IsFlat() const {

@@ -7,6 +7,7 @@
 #include "labs/GpuPerlinNoise.h"
 
 #include <array>
+#include <bit>
 #include <string>
 #include <vector>
 
@@ -20,13 +21,24 @@ public:
     void DeclareFlags(Flags& flags) override { Declare(flags); }
     void Setup() override;
     Timings Compute() override;
+    const Vocabulary& Roles() const override;
+
+    bool TakesSize() const { return Declares("width") || Declares("side") || Declares("sides"); }
+    bool TakesScale() const { return Declares("scale") || Declares("cellSize"); }
+    /// Whether the launch has one dimension. Its groups then lie side by side, in as many rows as they would as
+    /// squares.
+    bool flatLaunch = false;
+    /// Exchanges the launch's two sizes, for an oblong picture from a kernel that takes its row from id 0.
+    bool turnedLaunch = false;
+    /// What the results hold before the kernel runs: a NaN that no computation gives.
+    float blank = std::bit_cast<float>(0x7FC5A5A5U);
 
     // After Setup(): the groups to launch, the work-items in a group, and the pixels that each of those computes.
     std::array<std::size_t, 2> groups{};
     std::array<std::size_t, 2> group{};
     std::array<std::size_t, 2> itemPixels{};
 
-    /// It has the results after Compute(). Whatever the kernel did not write is NaN.
+    /// It has the results after Compute(). Whatever the kernel did not write is `blank`.
     GpuPerlinNoise lesson;
 
 protected:
@@ -42,6 +54,9 @@ protected:
     void Plan(CommonOptions& options, bool inWindow) override;
 
 private:
+    void TryRoles(BoundKernel& kernel) override;
+    std::array<std::size_t, 2> HandoutGroup(const BoundKernel& kernel) const;
+    bool IsFlatLaunch() const;
     void ChooseGroup();
     void Launch(const trace::Launch& asked);
 

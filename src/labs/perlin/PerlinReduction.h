@@ -3,9 +3,11 @@
 
 #include "labs/perlin/PerlinLab.h"
 
+#include <string>
+
 namespace gpgpu {
 
-/// Throws WrongResult. With `swappedAxes`, the kernel takes the row from id 0, so its groups may go column by column.
-void CheckReduction(const PerlinLab& lab, bool swappedAxes);
+/// Judges the latest result, and returns a line for a pass or throws WrongResult. To find a cause it may compute again.
+std::string CheckReduction(PerlinLab& lab);
 
 } // namespace gpgpu
