@@ -52,5 +52,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # These two are loaded at run time, so no tool can find them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "pocl-opencl-icd | opencl-icd, libgl1")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "oclgrind, fonts-dejavu-core, g++, cmake, make, ocl-icd-opencl-dev, opencl-clhpp-headers")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libtbb-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bubblewrap, libfmt-dev, libtbb-dev")
 include(CPack)

@@ -14,8 +14,8 @@ namespace {
 
 int Dispatch(const Arguments& arguments) {
     const std::map<std::string, int (*)(const Arguments&)> commands = {
-        {"devices", DevicesCommand}, {"new", NewCommand},     {"check", CheckCommand},
-        {"bench", BenchCommand},     {"noise", NoiseCommand}, {"trace", TraceCommand},
+        {"devices", DevicesCommand}, {"new", NewCommand},     {"check", CheckCommand}, {"bench", BenchCommand},
+        {"noise", NoiseCommand},     {"trace", TraceCommand}, {"mark", MarkCommand},
     };
     for (const std::string& argument : arguments)
         if (argument.find('(') == std::string::npos || IsFile(argument)) // a recipe's text has lines of its own

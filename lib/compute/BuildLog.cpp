@@ -125,7 +125,9 @@ std::string ExplainErrors(std::string_view log, std::string_view source) {
         const std::string hint =
             HintForError(error.message, CodeOnly(line), std::max<std::int64_t>(error.column - 1, 0));
         const std::string& key = hint.empty() ? error.message : hint;
-        if (shown.size() == mostShown || std::count(told.begin(), told.end(), key) > 0)
+        // A later error may only follow from the first, unless it is a habit of its own.
+        if (shown.size() == mostShown || (!shown.empty() && hint.empty()) ||
+            std::count(told.begin(), told.end(), key) > 0)
             continue;
         told.push_back(key);
         shown.push_back(Show(error, "error", line, hint));

@@ -138,7 +138,8 @@ std::string HintForError(std::string_view message, std::string_view line, std::s
                            : "`^` is exclusive or. A power is `pow(x, y)`, or `x * x`.";
     if (sign == '&' && Says(message, "expected"))
         return "A kernel is written in C, which has no references. Pass a pointer, or return the value.";
-    if (Says(message, "undeclared identifier") && Says(line, std::string(word) + '('))
+    if (Says(message, "undeclared identifier") &&
+        Trim(line.substr(std::min(caret + word.size(), line.size()))).starts_with('('))
         return "If it is a function of your own, define it above its first use.";
     return "";
 }

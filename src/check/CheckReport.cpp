@@ -1,15 +1,16 @@
 #include "check/CheckReport.h"
 
 #include "base/Strings.h"
+#include "base/Text.h"
 #include "cli/Console.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 
 namespace gpgpu {
-namespace {
 
 /// A spreadsheet runs a cell that starts like a formula, even a quoted one, unless an apostrophe comes first.
 std::string CsvCell(const std::string& text) {
@@ -18,7 +19,48 @@ std::string CsvCell(const std::string& text) {
     return (formula ? "\"'" : "\"") + ReplaceAll(line, "\"", "\"\"") + '"';
 }
 
-} // namespace
+std::string ForSpreadsheets(const std::string& csv) {
+    const bool ascii = std::all_of(csv.begin(), csv.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+    return ascii ? csv : "\xEF\xBB\xBF" + csv;
+}
+
+// Fields that a zero byte ends: the lab, the device, and a status, a name and a message for each check.
+std::string EncodeReport(const FileReport& report) {
+    std::vector<std::string> fields = {report.lab, report.device};
+    for (const auto& [name, verdict] : report.checks)
+        fields.insert(fields.end(), {std::to_string(verdict.status), name, Escaped(verdict.message)});
+    for (const std::string& name : report.waiting)
+        fields.insert(fields.end(), {"waits", name, ""});
+    fields.emplace_back("end");
+    return Join(fields, {"\0", 1});
+}
+
+std::optional<FileReport> DecodeReport(std::string_view bytes) {
+    const std::vector<std::string_view> fields = Split(bytes, '\0');
+    if (fields.size() % 3 != 0 || fields.size() < 6 || fields.back() != "end")
+        return std::nullopt;
+    FileReport report{"", std::string(fields[0]), std::string(fields[1])};
+    for (std::size_t i = 2; i + 1 < fields.size(); i += 3) {
+        const std::int64_t status = ParseInteger(fields[i]).value_or(-1);
+        if (status >= Verdict::Passed && status <= Verdict::Unchecked)
+            report.checks.push_back(
+                {std::string(fields[i + 1]), {static_cast<Verdict::Status>(status), std::string(fields[i + 2])}});
+        else
+            report.waiting.emplace_back(fields[i + 1]);
+    }
+    return report;
+}
+
+const char* MarkOf(Verdict::Status status) {
+    constexpr std::array marks = {"ok", "FAIL", "note", "skip"};
+    return marks[status];
+}
+
+std::string MessageOf(const CheckResult& check) {
+    const bool hasCause =
+        check.verdict.status == Verdict::Failed && check.name != buildStage && check.name != bindStage;
+    return hasCause ? ReplaceAll(check.verdict.message, ". ", ".\n") : check.verdict.message;
+}
 
 void PrintReport(const FileReport& report, bool brief) {
     const bool passed = report.Passed();
@@ -27,16 +69,11 @@ void PrintReport(const FileReport& report, bool brief) {
         : report.WasChecked() ? "failed"
                               : "not checked",
         passed ? Tint::Green : Tint::Red, "");
-    constexpr std::array marks = {"ok  ", "FAIL", "note", "skip"};
     constexpr std::array tints = {Tint::Green, Tint::Red, Tint::Yellow, Tint::Yellow};
     for (const auto& [name, verdict] : report.checks) {
-        // A failure's cause goes on a line of its own.
-        const std::string message = verdict.status == Verdict::Failed && name != buildStage && name != bindStage
-                                        ? ReplaceAll(verdict.message, ". ", ".\n")
-                                        : verdict.message;
         if (!brief || verdict.status != Verdict::Passed)
-            Say("  ", marks[verdict.status], tints[verdict.status],
-                fmt::format(" {}: {}", name, ReplaceAll(Printable(message), "\n", "\n       ")));
+            Say("  ", fmt::format("{:4}", MarkOf(verdict.status)), tints[verdict.status],
+                fmt::format(" {}: {}", name, ReplaceAll(Printable(MessageOf({name, verdict})), "\n", "\n       ")));
     }
     if (!brief && !report.waiting.empty())
         Say("  Not checked yet: " + Join(report.waiting));
@@ -77,9 +114,7 @@ std::string ReportsAsCsv(const std::vector<FileReport>& reports) {
                                    : report.WasChecked() ? ""
                                                          : report.Obstacle()->verdict.message));
     }
-    // Excel takes a file for UTF-8 only if it starts with this mark.
-    const bool ascii = std::all_of(csv.begin(), csv.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
-    return ascii ? csv : "\xEF\xBB\xBF" + csv;
+    return ForSpreadsheets(csv);
 }
 
 } // namespace gpgpu

@@ -4,6 +4,7 @@
 #include "base/Text.h"
 #include "check/HostBuild.h"
 #include "check/RightKernel.h"
+#include "compute/CodeText.h"
 #include "files/AtomicFile.h"
 #include "platform/Platform.h"
 #include "trace/Record.h"
@@ -115,9 +116,22 @@ public:
         } catch (const WrongResult& wrong) {
             Fail(report, stage->name, wrong.what());
         }
-        for (; stage != stages.end(); ++stage)
-            if (stage->name != report.checks.back().name)
+        if (stage == stages.end())
+            return;
+        const std::string failed = report.checks.back().name;
+        const bool goesOn = options.pastFailures && course.ranWhole();
+        for (; stage != stages.end(); ++stage) {
+            if (stage->name == failed)
+                continue;
+            try {
+                if (goesOn)
+                    report.checks.push_back({stage->name, stage->run()});
+                else
+                    report.waiting.push_back(stage->name);
+            } catch (const WrongResult&) { // the first failure may be the cause
                 report.waiting.push_back(stage->name);
+            }
+        }
     }
 
     const HostRun& Try(const std::string& prologue = "", const std::vector<std::string>& flags = {}) override {
@@ -253,6 +267,20 @@ private:
 
 bool IsHostFile(const Path& path) {
     return Extension(path) == ".cpp" || Extension(path) == ".cc" || Extension(path) == ".cxx";
+}
+
+bool IsKernelText(const std::string& text) {
+    const KernelSource code = {"", text};
+    return !KernelsDeclaredIn(text).empty() && !code.Mentions("Run") && !code.Mentions("main");
+}
+
+FileReport CheckAnyFile(const std::string& file, const CheckOptions& options) {
+    bool isClass = IsHostFile(file);
+    try {
+        isClass = isClass && !IsKernelText(ReadText(ResolveInputPath(file), mostSourceBytes));
+    } catch (const InputError&) { // its check says so
+    }
+    return isClass ? CheckHostFile(file, options) : CheckFile(file, options);
 }
 
 bool IsLabsHostFile(const Path& path) {

@@ -19,4 +19,8 @@ std::vector<Path> HostFilesToWatch(const std::string& file);
 /// Throws DeviceError if the driver fails.
 FileReport CheckHostFile(const std::string& file, const CheckOptions& options);
 
+/// A kernel is one whatever its file is called.
+bool IsKernelText(const std::string& text);
+FileReport CheckAnyFile(const std::string& file, const CheckOptions& options);
+
 } // namespace gpgpu

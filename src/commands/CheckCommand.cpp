@@ -7,6 +7,7 @@
 #include "cli/Console.h"
 #include "cli/FileWatcher.h"
 #include "files/AtomicFile.h"
+#include "platform/Platform.h"
 
 #include <fmt/format.h>
 
@@ -24,8 +25,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* checkExamples = R"(A kernel or a class is code, and runs with your rights: this is no sandbox.
-Exit status: 0 all passed; 2 none could be read or compiled; 3 the driver failed, or there is no
+constexpr const char* checkExamples =
+    R"(A kernel or a class is code, and runs with your rights: this is no sandbox. To mark a class's work,
+use `gpgpu mark`, which has one.
+Exit status: 0 all passed; 2 none could be read, compiled or called; 3 the driver failed, or there is no
 compiler for a class; otherwise 1.
 
 Examples:
@@ -69,21 +72,6 @@ FileWatcher WatcherFor(const std::string& file) {
     }
 }
 
-/// A kernel is one whatever its file is called.
-bool DefinesKernel(const std::string& file) {
-    try {
-        const KernelSource code = {file, ReadText(ResolveInputPath(file), 1 << 22), {}};
-        return (code.Mentions("kernel") || code.Mentions("__kernel")) && !code.Mentions("Run") &&
-               !code.Mentions("main");
-    } catch (const InputError&) {
-        return false;
-    }
-}
-
-FileReport CheckAny(const std::string& file, const CheckOptions& options) {
-    return IsHostFile(file) && !DefinesKernel(file) ? CheckHostFile(file, options) : CheckFile(file, options);
-}
-
 int StatusOf(const std::vector<FileReport>& reports) {
     const auto all = [&](const auto& holds) { return std::all_of(reports.begin(), reports.end(), holds); };
     if (!all([](const FileReport& report) { return report.WasChecked() || report.Obstacle()->name == bindStage; }))
@@ -105,6 +93,8 @@ int CheckCommand(const Arguments& arguments) {
     CheckOptions options;
     std::string csv;
     std::string journal;
+    bool encoded = false;
+    std::size_t megabytes = 0;
     bool json = false;
     bool watch = false;
     bool smallCase = false;
@@ -119,15 +109,24 @@ int CheckCommand(const Arguments& arguments) {
     flags.Switch("--watch", "Check again on every save, until Ctrl-C", watch);
     flags.Switch("--json", "Print a JSON list with one object for each file", json);
     flags.Text("--csv", "FILE", "Write one row for each file", csv);
-    flags.Group(""); // how the checker starts its own child processes
+    flags.Group(""); // how the checker and the marker start their own child processes
     flags.Text("--journal", "", "", journal);
     flags.Switch("--small-case", "", smallCase);
+    flags.Switch("--for-marking", "", encoded);
+    flags.Number("--memory", "", megabytes, {1, 1e6});
     if (!flags.Parse(arguments))
         return Done;
     if (paths.empty())
         throw InputError("name a kernel file or a folder, as in `gpgpu check PerlinNoise.cl`");
     if (!journal.empty()) {
         RunCheckWorker(paths[0], options, journal, smallCase);
+        return Done;
+    }
+    if (megabytes != 0 && !platform::LimitResources(megabytes << 20))
+        throw DeviceError("this system cannot cap a program's memory");
+    if (encoded) {
+        options.pastFailures = true;
+        WriteFile("-", EncodeReport(CheckAnyFile(paths[0], options)));
         return Done;
     }
     if (!options.program.empty() && !IsFile(ResolveInputPath(options.program)))
@@ -155,7 +154,7 @@ int CheckCommand(const Arguments& arguments) {
             Warn("there is no " + file + " in this folder, so this checks the shipped one and not yours");
         if (watch)
             watchers.push_back(WatcherFor(file));
-        PrintReport(reports.emplace_back(CheckAny(file, options)), files.size() > 3);
+        PrintReport(reports.emplace_back(CheckAnyFile(file, options)), files.size() > 3);
     }
     if (files.size() > 1)
         Say(fmt::format(
@@ -173,7 +172,7 @@ int CheckCommand(const Arguments& arguments) {
                 continue;
             watchers[i] = WatcherFor(files[i]);
             Say("");
-            PrintReport(reports[i] = CheckAny(files[i], options), false);
+            PrintReport(reports[i] = CheckAnyFile(files[i], options), false);
             publish();
         }
     }

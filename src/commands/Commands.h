@@ -9,6 +9,7 @@ int LabCommand(const Arguments& arguments);
 int NoiseCommand(const Arguments& arguments);
 int NewCommand(const Arguments& arguments);
 int CheckCommand(const Arguments& arguments);
+int MarkCommand(const Arguments& arguments);
 int BenchCommand(const Arguments& arguments);
 int DevicesCommand(const Arguments& arguments);
 int TraceCommand(const Arguments& arguments);

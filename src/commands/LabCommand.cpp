@@ -17,6 +17,7 @@ constexpr const char* overview = R"(An OpenCL teaching lab and noise engine.
   gpgpu devices                 list platforms and devices
   gpgpu new DIR                 write the starter kernels; with --host, the host code too
   gpgpu check FILE...           say whether a kernel or a host class is right, and if not, why
+  gpgpu mark FOLDER -o FILE     mark a class's hand-ins, with feedback for each student
   gpgpu trace -- PROGRAM...     say what is wrong with any OpenCL program's host code
   gpgpu noise RECIPE [options]  generate noise
   gpgpu bench                   compare kernels, devices and schedulers

@@ -59,7 +59,7 @@ public:
 struct HostStage {
     std::string name;
     std::vector<std::string> calls; ///< whose failure is this stage's
-    std::function<Verdict()> run;   ///< each needs all before it
+    std::function<Verdict()> run;   ///< each needs all before it, or ranWhole()
 };
 
 struct HostCourse {
@@ -67,6 +67,8 @@ struct HostCourse {
     /// What the right kernel uses where the student's own leaves an argument out.
     std::map<std::string, std::string> standIns;
     std::vector<HostStage> stages;
+    /// Whether the class did enough for every stage to be tried, although one has failed.
+    std::function<bool()> ranWhole = [] { return false; };
 };
 
 /// The same values, NaN for NaN, in the first `count` places.

@@ -96,6 +96,10 @@ void LabChoice::Declare(Flags& flags) {
         names.push_back(known.name);
     flags.Choice("--lab", names, "The lab (default: the one whose entry point the file defines)", lab);
     flags.Text("--entry", "NAME", "The kernel function to run (default: the lab's, or the file's only one)", entry);
+    DeclareBind(flags);
+}
+
+void LabChoice::DeclareBind(Flags& flags) {
     flags.Value("--bind", "THEIRS=OURS",
                 "What an argument is, where that cannot be told: the lab's name for it, or a number",
                 [this](const std::string& text) {

@@ -37,6 +37,7 @@ struct LabChoice {
     bool guessed = false; ///< whether Settle() has taken a kernel with a name of its own
 
     void Declare(Flags& flags);
+    void DeclareBind(Flags& flags);
     /// Fills in both, or throws InputError.
     const Lab& Settle(const KernelSource& source);
 };

@@ -44,12 +44,16 @@ struct Ending {
 };
 
 /// Runs `command` (a full path, then arguments), and kills it after `seconds`. Its two streams go to these files,
-/// or nowhere.
+/// or nowhere. Several threads may call it at once.
 Ending RunProgram(const std::vector<std::string>& command, double seconds, const Path& output = {},
                   const Path& errors = {});
 /// Runs `command` as a shell would, on this program's own streams. Ctrl-C ends it, and not us. Throws InputError if it
 /// cannot be started.
 Ending RunInForeground(const std::vector<std::string>& command);
+
+/// Caps the memory of this process and of each that it starts, and the size of any file that they write. Returns false
+/// where that cannot be done.
+bool LimitResources(std::size_t bytes);
 
 /// Creates a file of zeros and maps it until the process ends. What is stored there outlasts a crash. Null if that
 /// fails.

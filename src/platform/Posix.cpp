@@ -9,6 +9,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __APPLE__
@@ -25,6 +26,8 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <system_error>
@@ -37,8 +40,10 @@ extern char** environ; // NOLINT(readability-redundant-declaration): only glibc 
 namespace gpgpu::platform {
 namespace {
 
-std::atomic<pid_t> runningChild = 0;
-std::atomic<bool> childIsInForeground = false;
+std::atomic<pid_t> foregroundChild = 0;
+// They are never destroyed, because an interrupt may come while the program ends.
+std::mutex& childrenLock = *new std::mutex;
+std::set<pid_t>& backgroundChildren = *new std::set<pid_t>;
 
 bool IsSet(const char* variable) {
     const char* value = std::getenv(variable);
@@ -78,13 +83,27 @@ int AwaitInterrupt(const sigset_t& interrupts) {
     for (int count = 0;; count++) {
         int signal = 0;
         sigwait(&interrupts, &signal);
-        const pid_t child = runningChild;
-        if (child == 0 || !childIsInForeground || count == 2)
+        const pid_t child = foregroundChild;
+        if (child == 0 || count == 2)
             return signal;
         const bool terminalSentIt = signal == SIGINT && tcgetpgrp(STDERR_FILENO) == getpgrp();
         if (count > 0 || !terminalSentIt)
             kill(child, count > 0 ? SIGKILL : signal);
     }
+}
+
+/// A child gets a moment to stop its own children. The lock stays taken, so no thread starts another or takes the end
+/// of its child for a result.
+void StopChildren() {
+    childrenLock.lock();
+    for (const int signal : {SIGTERM, SIGKILL}) {
+        for (const pid_t child : backgroundChildren)
+            kill(child, signal);
+        if (signal == SIGTERM && !backgroundChildren.empty())
+            std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    if (const pid_t child = foregroundChild; child != 0)
+        kill(child, SIGKILL);
 }
 
 } // namespace
@@ -107,8 +126,7 @@ std::vector<std::string> Start(int argc, char** argv, void (*onInterrupt)()) {
     pthread_sigmask(SIG_BLOCK, &interrupts, nullptr);
     std::thread([=] {
         const int signal = AwaitInterrupt(interrupts);
-        if (const pid_t child = runningChild; child != 0)
-            kill(child, SIGKILL);
+        StopChildren();
         onInterrupt();
         // Dying of the signal itself is what makes a shell's loop stop too.
         std::signal(signal, SIG_DFL);
@@ -178,21 +196,24 @@ Ending RunProgram(const std::vector<std::string>& command, double seconds, const
         posix_spawn_file_actions_addopen(&files, stream, path->empty() ? "/dev/null" : path->c_str(),
                                          O_WRONLY | O_CREAT | O_TRUNC, 0600);
     pid_t child = 0;
+    std::unique_lock lock(childrenLock);
     const int error = Spawn(command, &files, child);
     posix_spawn_file_actions_destroy(&files);
     if (error != 0)
         throw DeviceError("cannot start " + command[0] + ": " + std::generic_category().message(error));
 
-    runningChild = child;
+    backgroundChildren.insert(child);
     const Stopwatch stopwatch;
     int status = 0;
     bool timedOut = false;
     while (waitpid(child, &status, WNOHANG) == 0) {
         if (!timedOut && stopwatch.Milliseconds() > seconds * 1000)
             timedOut = kill(child, SIGKILL) == 0;
+        lock.unlock();
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
+        lock.lock();
     }
-    runningChild = 0;
+    backgroundChildren.erase(child);
     return timedOut ? Ending{Ending::Kind::TimedOut} : EndingOf(status);
 }
 
@@ -201,14 +222,19 @@ Ending RunInForeground(const std::vector<std::string>& command) {
     if (const int error = Spawn(command, nullptr, child); error != 0)
         throw InputError("cannot start " + command[0] + ": " + std::generic_category().message(error) +
                          (error == ENOENT ? "" : "; a script may need its interpreter, such as python3, before it"));
-    childIsInForeground = true;
-    runningChild = child;
+    foregroundChild = child;
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
-    runningChild = 0;
-    childIsInForeground = false;
+    foregroundChild = 0;
     return EndingOf(status);
+}
+
+bool LimitResources(std::size_t bytes) {
+    const rlimit limit = {bytes, bytes};
+    const rlimit none = {0, 0};
+    return setrlimit(RLIMIT_AS, &limit) == 0 && setrlimit(RLIMIT_FSIZE, &limit) == 0 &&
+           setrlimit(RLIMIT_CORE, &none) == 0;
 }
 
 void* MapNewFile(const Path& path, std::size_t bytes) {

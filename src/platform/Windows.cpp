@@ -189,6 +189,10 @@ Ending RunInForeground(const std::vector<std::string>& command) {
     return ending;
 }
 
+bool LimitResources(std::size_t /*bytes*/) {
+    return false;
+}
+
 void* MapNewFile(const Path& path, std::size_t bytes) {
     HANDLE file = CreateFileW(path.c_str(), GENERIC_READ | GENERIC_WRITE,
                               FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr, CREATE_NEW, 0, nullptr);

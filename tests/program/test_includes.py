@@ -11,21 +11,21 @@ SOURCES = sorted(path for folder in ("include", "lib", "src", "starters", "tests
                  for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".h"))
 
 STANDARD = {
-    "algorithm": "all_of any_of clamp copy copy_n count count_if equal fill find find_if find_if_not for_each generate max "
+    "algorithm": "all_of any_of clamp copy copy_n count count_if equal fill find find_if find_if_not for_each is_sorted generate max "
                  "max_element min min_element minmax_element next_permutation none_of replace replace_if reverse sort "
                  "stable_sort transform upper_bound",
     "array": "array",
     "atomic": "atomic atomic_flag",
     "barrier": "barrier",
-    "bit": "bit_cast bit_floor endian",
+    "bit": "bit_cast bit_floor endian has_single_bit",
     "charconv": "from_chars",
     "chrono": "chrono milli",
     "cmath": "atan ceil copysign cos exp floor fmod hypot isfinite isnan lerp llround log log10 lround pow remainder round sin sqrt trunc",
-    "complex": "arg complex norm polar",
+    "complex": "arg complex conj norm polar",
     "concepts": "signed_integral unsigned_integral",
     "csignal": "raise signal",
     "cstddef": "byte nullptr_t ptrdiff_t",
-    "cstdint": "int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintmax_t uintptr_t",
+    "cstdint": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintmax_t uintptr_t",
     "cstdio": "FILE fflush fputs fwrite",
     "cstdlib": "_Exit free getenv malloc strtoull",
     "cstring": "memcmp memcpy strlen",
@@ -34,7 +34,7 @@ STANDARD = {
     "filesystem": "filesystem",
     "fstream": "ifstream ofstream",
     "functional": "function less",
-    "future": "async launch shared_future",
+    "future": "async future launch shared_future",
     "initializer_list": "initializer_list",
     "iostream": "cout endl",
     "iterator": "distance prev ssize",
@@ -45,11 +45,11 @@ STANDARD = {
     "mutex": "lock_guard mutex unique_lock",
     "new": "bad_alloc",
     "numbers": "numbers",
-    "numeric": "accumulate inner_product iota",
+    "numeric": "accumulate gcd inner_product iota",
     "optional": "nullopt optional",
     "ostream": "flush ostream",
     "random": "random_device",
-    "set": "set",
+    "set": "multiset set",
     "span": "as_bytes span",
     "sstream": "istringstream",
     "stdexcept": "logic_error runtime_error",

@@ -203,7 +203,13 @@ HostCourse ParticleHostCourse(HostBench& bench) {
               {"glBindBuffer", "glBufferSubData", "glBufferData", "glMapBuffer", "glMapBufferRange"},
               inFrames(&ParticleFrames::CheckVbos)},
              {"cursor", {}, inFrames(&ParticleFrames::CheckCursor)},
-             {"reset", {}, inFrames(&ParticleFrames::CheckReset)}}};
+             {"reset", {}, inFrames(&ParticleFrames::CheckReset)}},
+            [&] {
+                const auto ranWhole = [](const HostRun& run) {
+                    return !run.stop && run.Last(Event::CreatesVbos) != nullptr && ParticleFrames(run).AreWhole();
+                };
+                return ranWhole(bench.DryRun()) && ranWhole(bench.Try());
+            }};
 }
 
 } // namespace gpgpu

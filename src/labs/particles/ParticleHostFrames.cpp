@@ -49,6 +49,17 @@ ParticleFrames::ParticleFrames(const HostRun& run)
     }
 }
 
+bool ParticleFrames::AreWhole() const {
+    const auto hasRoom = [&](const Step& step) {
+        return std::all_of(StateParts().begin(), StateParts().end(), [&](const StatePart& part) {
+            return std::min(Input(step, part).size(), Output(step, part).size()) >= floats;
+        });
+    };
+    return floats > 0 && frames.size() > 3 && std::all_of(steps.begin(), steps.end(), hasRoom) &&
+           std::all_of(frames.begin(), frames.end() - 1,
+                       [](const Frame& frame) { return frame.endStep > frame.firstStep; });
+}
+
 const Event::Values& ParticleFrames::Input(const Step& step, const StatePart& part) {
     return step.launch->List("values " + part.name);
 }

@@ -24,6 +24,8 @@ public:
     /// From a run that has created its VBOs.
     explicit ParticleFrames(const HostRun& run);
 
+    /// Whether every frame has a step, and every step room for all the particles.
+    bool AreWhole() const;
     Verdict CheckUpload() const;
     Verdict CheckSteps() const;
     Verdict CheckDownloads() const;

@@ -96,10 +96,10 @@ std::string CauseOfWrongShare(const ParticleBench& bench, const Motion& free) {
                            x == y   ? ""
                            : x == 0 ? " along x"
                                     : " along y");
-    if (!IsAbout(x, y) || (x == 1) != (y == 1))
-        return IsAbout(y, 1) && x < y ? "The damping is applied to x only."
-               : IsAbout(x, 1)        ? "The damping is applied to y only."
-                                      : "The two axes are damped differently.";
+    if (std::abs(x - y) > 1e-4)
+        return std::abs(y - 1) < 1e-5   ? "The damping is applied to x only."
+               : std::abs(x - 1) < 1e-5 ? "The damping is applied to y only."
+                                        : "The two axes are damped differently.";
     if (std::abs(x - 1) < 1e-6)
         return "The damping is not applied to the stored velocity.";
     if (!bench.lab.Declares("damping"))
@@ -150,9 +150,9 @@ std::string CheckDamping(ParticleBench& bench) {
     const bool isRight = given ? IsAbout(keep, ParticleBench::Quiet().damping) : keep > 0.3 && keep < 1 - 1e-6;
     if (!isRight || std::abs(free.keeps.imag() - keep) > 1e-4 || free.mixesAxes)
         Reject(
-            fmt::format("a particle moving at {} should keep {} of that, and keeps {:.4g} along x and {:.4g} along y",
-                        Describe(Motion::thrown), given ? "the damping of 0.8" : "most, but not all,", keep,
-                        free.keeps.imag()),
+            fmt::format(
+                "a particle moving at {} should keep {} of its velocity, and keeps {:.4g} along x and {:.4g} along y",
+                Describe(Motion::thrown), given ? "0.8" : "a little less than all", keep, free.keeps.imag()),
             CauseOfWrongShare(bench, free));
     if (1 - keep > 2 * motionTolerance && IsAbout(std::abs(free.fromRest.velocity), g * free.dt))
         Reject(

@@ -93,8 +93,8 @@ std::optional<Flaw> FlawInLoop(const Neighbours& neighbours, double distance) {
             if (meets[me][other] = me != other && neighbours.Meets(me, other, distance);
                 me != other && !meets[me][other] && !missed)
                 missed.emplace(me, other);
-    const bool knowsCount =
-        neighbours.bench.lab.fixedCount == 0 && neighbours.bench.lab.Kernel().RequiredGroup()[0] == 0;
+    const ParticleLab& lab = neighbours.bench.lab;
+    const bool knowsCount = lab.fixedCount == 0 && lab.Kernel().RequiredGroup()[0] == 0 && !lab.Declares("sorted");
     if (!missed && knowsCount && neighbours.Meets(0, 5, distance))
         return Flaw{"of 5 particles, the first is pushed by what lies in the buffer after the last",
                     "The loop over the particles goes too far."};

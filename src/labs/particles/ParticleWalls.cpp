@@ -84,7 +84,7 @@ std::string CheckWall(ParticleBench& bench, const Wall& side) {
            slid               ? "The other coordinate is the one that is changed."
            : fromAfar > 1.39  ? "Nothing puts it back at this wall, or that position is not the one that is stored."
            : IsBack(fromAfar) ? "It is put back only from further out, so the test is for another place than the wall."
-           : place > wall     ? fmt::format("The wall is taken to be at {:.3g}.", fromAfar)
+           : place > wall     ? fmt::format("The wall is taken to be at about {:.2g}.", fromAfar)
            : place < -0.8     ? "It is put back on the opposite wall."
                               : "It is put back too far inside the box; its place is on the wall.");
 }

@@ -168,19 +168,24 @@ std::optional<Blend> TryMistakes(const Field& field, const std::vector<Lattice>&
             blend.fit = FitIfItHolds(field, blend.lattice = *lattice, blend.model);
         if (!blend.fit)
             continue;
+        blend.isLinear = std::any_of(blend.model.fades.begin(), blend.model.fades.end(),
+                                     [](const FadeCurve& curve) { return curve(0.3) == 0.3; });
         BlendMistake::Shows shows = BlendMistake::AllCorners;
         for (const BlendMistake* mistake : mistakes) {
             bool explainsSeams = false;
             std::string cause = mistake->cause;
             if (mistake->part == BlendMistake::Levels) // with other weights than the right ones, levels say little
-                cause = shows == BlendMistake::AllCorners ? CauseOfLevels(*blend.fit, explainsSeams)
-                                                          : "Something else is wrong too, and its cause is unknown.";
+                cause = shows == BlendMistake::AllCorners && !blend.isLinear
+                            ? CauseOfLevels(*blend.fit, explainsSeams)
+                            : "The corners' values are wrong or mixed up too, and the cause of that is unknown.";
             blend.cause += (blend.cause.empty() ? "" : " ") + cause;
             shows = std::max({shows, mistake->shows, explainsSeams ? BlendMistake::FirstCorner : shows});
         }
         blend.showsAllCorners = shows == BlendMistake::AllCorners;
-        if (shows == BlendMistake::NoGradient)
+        if (shows == BlendMistake::NoGradient || (blend.isLinear && mistakes.size() > 1))
             blend.fit.reset();
+        else if (blend.isLinear)
+            blend.fit = FromDifferences(*blend.fit);
         return blend;
     }
     return std::nullopt;

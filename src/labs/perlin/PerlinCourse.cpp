@@ -194,19 +194,24 @@ private:
         return !std::equal(whole.values.begin(), whole.values.begin() + handoutPixels, lab.lesson.outputNoise.begin());
     }
 
-    /// From a finer picture, or a taller one. Nothing if the kernel draws neither.
+    /// From a finer picture, or a larger one. Nothing if the kernel draws neither.
     std::optional<Fit> MoreGradients() {
         Lattice lattice = Blended().lattice;
+        const double pixels = std::min(gradientsEnough / lattice.scale / lattice.scale, 6e6);
+        const KernelSource& source = lab.Source();
         if (lab.Declares("scale")) {
             Draw(handoutPixels, handoutPixels, 0.125F);
             lattice.scale *= 0.125F / handoutScale;
-        } else if (!lab.Declares("side") && !lab.Declares("sides")) {
-            const double rows = gradientsEnough / handoutPixels / lattice.scale / lattice.scale;
-            lab.turnedLaunch = TakesRowFirst();
-            Draw(handoutPixels, RoundUp(static_cast<std::size_t>(std::clamp(rows, 512.0, 12288.0)), 64), handoutScale);
-            lab.turnedLaunch = false;
+        } else if (!source.Mentions("512")) {
+            const std::size_t side = RoundUp(static_cast<std::size_t>(std::sqrt(pixels)), handoutPixels);
+            Draw(side, side, handoutScale);
         } else {
-            return std::nullopt;
+            const bool turned = TakesRowFirst();
+            if (lab.TakesSize() ? turned || !lab.Declares("height") : turned && source.Mentions("get_global_size"))
+                return std::nullopt;
+            lab.turnedLaunch = turned;
+            Draw(handoutPixels, RoundUp(static_cast<std::size_t>(pixels / handoutPixels), handoutPixels), handoutScale);
+            lab.turnedLaunch = false;
         }
         const std::vector<float>& noise = lab.lesson.outputNoise;
         if (lattice.scale > 0.2F ||
@@ -214,7 +219,8 @@ private:
             return std::nullopt;
         Model model = blend->model;
         model.tolerance = 5e-3; // far out, P has fewer bits left for its fraction
-        return FitIfItHolds({noise, handoutPixels}, lattice, model);
+        std::optional<Fit> fit = FitIfItHolds({noise, static_cast<int>(lab.width)}, lattice, model);
+        return fit && blend->isLinear ? FromDifferences(*fit) : fit;
     }
 
     PerlinLab& lab;

@@ -26,6 +26,7 @@ struct Blend {
     std::string cause;
     std::optional<Fit> fit; ///< if that shows the gradients, whatever is wrong with the blend
     bool showsAllCorners = false;
+    bool isLinear = false;
 };
 /// `scale` is the handout's, or the one that the kernel was given.
 Blend FindBlend(const Field& field, float scale);

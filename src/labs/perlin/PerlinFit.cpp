@@ -188,6 +188,49 @@ std::optional<Fit> FitIfItHolds(const Field& field, Lattice lattice, const Model
     return fit.holds ? std::optional(std::move(fit)) : std::nullopt;
 }
 
+std::optional<Fit> FromDifferences(Fit fit) {
+    const auto at = [&](int x, int y) -> Vector& { return fit.cells[y * fit.across + x].gradients[0]; };
+    const Fit found = fit;
+    for (int y = 0; y < fit.down; y++)
+        for (int x = 0; x < fit.across; x++) {
+            const auto step = [&](int fromX, int fromY, std::size_t corner) {
+                return at(fromX, fromY) + found.At(fromX, fromY).gradients[corner] -
+                       found.At(fromX, fromY).gradients[0];
+            };
+            at(x, y) = {x > 0 ? step(x - 1, y, 1).real() : 0, y > 0 ? step(x, y - 1, 2).imag() : 0};
+        }
+    // Each row now lacks a constant in x, and each column one in y. The right one leaves the squared lengths along it
+    // unrelated to that component, so rows and columns take turns at a regression.
+    for (int round = 0; round < 400; round++) {
+        const bool ofRows = round % 2 == 0;
+        const int length = ofRows ? fit.across : fit.down;
+        for (int line = 0; line < (ofRows ? fit.down : fit.across); line++) {
+            const auto member = [&](int i) -> Vector& { return ofRows ? at(i, line) : at(line, i); };
+            const auto part = [&](int i) { return ofRows ? member(i).real() : member(i).imag(); };
+            double mean = 0;
+            double together = 0;
+            double spread = 1e-9;
+            for (int i = 0; i < length; i++)
+                mean += part(i) / length;
+            for (int i = 0; i < length; i++) {
+                together += (part(i) - mean) * std::norm(member(i));
+                spread += (part(i) - mean) * (part(i) - mean);
+            }
+            for (int i = 0; i < length; i++)
+                member(i) -= (ofRows ? Vector(1) : Vector(0, 1)) * (together / spread / 2);
+        }
+    }
+    for (int y = 0; y < fit.down; y++)
+        for (int x = 0; x < fit.across; x++) {
+            if (!(std::abs(std::abs(at(x, y)) - 1) < 0.015))
+                return std::nullopt;
+            for (int corner = 1; corner < 4; corner++)
+                fit.cells[y * fit.across + x].gradients[corner] =
+                    at(std::min(x + corner % 2, fit.across - 1), std::min(y + corner / 2, fit.down - 1));
+        }
+    return fit;
+}
+
 std::vector<Lattice> WrittenLattices() {
     // Pixels in a cell, cells in the picture, or up to four decimals.
     std::vector<Lattice> lattices;

@@ -83,6 +83,10 @@ Fit FitModel(const Field& field, Lattice lattice, const Model& model);
 /// The same, if it holds. Most models that do not are ruled out by a single cell, in microseconds.
 std::optional<Fit> FitIfItHolds(const Field& field, Lattice lattice, const Model& model);
 
+/// A linear blend shows only the differences between neighbouring gradients. This finds the gradients from those, if
+/// they can all have length 1.
+std::optional<Fit> FromDifferences(Fit fit);
+
 /// The scales that people write, with the first pixel on the lattice, and then half a pixel beside it.
 std::vector<Lattice> WrittenLattices();
 /// A few on whose lines the picture has kinks, which it does whatever is wrong inside the cells. The best comes first.

@@ -173,6 +173,18 @@ Verdict RemarkOnOtherSizes(HostBench& bench) {
     return {Verdict::Passed, "right at 200 x 120 too"};
 }
 
+bool DrewPicture(const HostRun& run) {
+    const Event* result = run.Last(Event::Launched);
+    const Event* shown = run.Last(Event::Shows);
+    const Event* png = run.Last(Event::WritesPng);
+    if (run.stop || result == nullptr || shown == nullptr || png == nullptr)
+        return false;
+    const PictureShape shape(run);
+    return shape.groups > 0 && !result->List("values workgroup_min").empty() &&
+           !result->List("values workgroup_max").empty() && shape.Pixels() > 0 &&
+           std::min(shown->List("values").size(), png->List("values").size()) >= shape.Pixels();
+}
+
 } // namespace
 
 HostCourse PerlinHostCourse(HostBench& bench) {
@@ -199,7 +211,8 @@ HostCourse PerlinHostCourse(HostBench& bench) {
               [&] {
                   return CheckLevels(bench.Try()), Verdict{Verdict::Passed, "every pixel has its nearest level"};
               }},
-             {"other sizes", {}, [&] { return RemarkOnOtherSizes(bench); }}}};
+             {"other sizes", {}, [&] { return RemarkOnOtherSizes(bench); }}},
+            [&] { return DrewPicture(bench.Try()); }};
 }
 
 } // namespace gpgpu

@@ -204,8 +204,8 @@ std::string CauseOfUnwrittenRanges(const PerlinLab& lab, const Ranges& ranges, b
 
 bool HasOnlyPrivateArray(const KernelSource& source) {
     const std::vector<std::string> tokens = TokensOf(source.text);
-    for (std::size_t i = 0; i + 2 < tokens.size() && !source.Mentions("local") && !source.Mentions("__local"); i++)
-        if (tokens[i].starts_with("float") && tokens[i + 2] == "[")
+    for (std::size_t i = 0; i + 3 < tokens.size() && !source.Mentions("local") && !source.Mentions("__local"); i++)
+        if (tokens[i].starts_with("float") && tokens[i + 2] == "[" && ParseInteger(tokens[i + 3]).value_or(16) >= 16)
             return true;
     return false;
 }
@@ -255,10 +255,13 @@ std::string CauseOfWrongRanges(PerlinLab& lab, const Ranges& ranges) {
         return fmt::format("It is {} when the work-items run in the opposite order, so a barrier is missing: a value "
                            "is read before its work-item has stored it.{}",
                            cause->empty() ? "right" : "otherwise", cause->empty() ? "" : ' ' + *cause);
+    if ((reversed->IsRight(true) && !ranges.IsRight(true)) || (reversed->IsRight(false) && !ranges.IsRight(false)))
+        return "One of the two is right when the work-items run in the opposite order, so a barrier is missing: a "
+               "value is read before its work-item has stored it.";
     if (!sameEitherWay)
         return lab.Source().Mentions("barrier")
-                   ? "It changes with the order in which the work-items run, and is wrong either way: they do not each "
-                     "have an element of their own, or one is read that was never stored."
+                   ? "It changes with the order in which the work-items run, so they race for an element. Oclgrind can "
+                     "tell which."
                    : "It changes with the order in which the work-items run, and the kernel has no barrier.";
     return *CauseOfBoth([&](bool least) {
         return CauseInArithmetic(ranges, least)

@@ -1,0 +1,186 @@
+#include "mark/Runner.h"
+
+#include "base/Random.h"
+#include "base/Strings.h"
+#include "base/Text.h"
+#include "check/CheckReport.h"
+#include "cli/Console.h"
+#include "files/AtomicFile.h"
+#include "mark/Sandbox.h"
+#include "platform/Platform.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <future>
+#include <map>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <utility>
+
+namespace gpgpu {
+namespace {
+
+constexpr std::size_t mostReportBytes = 1 << 20;
+
+std::string Digest(const std::string& text) {
+    std::array<std::uint64_t, 2> state = {1, 2};
+    for (const char c : text) {
+        state[0] = Mix64(state[0] + state[1] + static_cast<unsigned char>(c));
+        state[1] = Mix64(state[1] + 1) ^ state[0];
+    }
+    return fmt::format("{:016x}{:016x}", state[0], state[1]);
+}
+
+std::string ReadIfAny(const Path& path) {
+    try {
+        return ReadBytes(path, mostReportBytes);
+    } catch (const InputError&) {
+        return "";
+    }
+}
+
+} // namespace
+
+Runner::Runner(RunOptions chosen) : options(std::move(chosen)) {
+    const CheckOptions& check = options.check;
+    flags = {"--timeout", fmt::format("{}", check.timeout)};
+    if (check.noOclgrind)
+        flags.emplace_back("--no-oclgrind");
+    if (!check.device.choice.empty())
+        flags.insert(flags.end(), {"--device", check.device.choice});
+    if (check.device.lanes != 0)
+        flags.insert(flags.end(), {"--lanes", std::to_string(check.device.lanes)});
+    for (const auto& [theirs, ours] : check.choice.binds)
+        flags.insert(flags.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    if (options.sandbox)
+        flags.insert(flags.end(), {"--memory", std::to_string(options.megabytes)});
+    if (options.jobs == 0)
+        options.jobs = std::max(std::thread::hardware_concurrency(), 1U);
+}
+
+void Runner::TryMachine() {
+    const std::vector<Exercise> exercises = AllExercises();
+    const Outcome outcome = Check(Answer::Of(exercises.front(), exercises.front().Solution()), "trial");
+    if (!outcome.report || !outcome.report->Passed())
+        throw DeviceError(fmt::format(
+            "a kernel that is known to be right does not pass {}, so nothing was marked: {}",
+            options.sandbox
+                ? "in the sandbox (it takes bubblewrap 0.7, user namespaces, a CPU device and enough --memory)"
+                : "here",
+            outcome.report ? outcome.report->FirstFailure()->verdict.message : outcome.trouble));
+    const Verdict& races = outcome.report->checks.back().verdict;
+    if (races.status == Verdict::Unchecked)
+        Note(races.message);
+    const Path program = platform::OwnExecutable();
+    setting = fmt::format("{} {} {} {}", Digest(ReadBytes(program, 1 << 30)), outcome.report->device,
+                          static_cast<int>(races.status), Join(flags));
+}
+
+std::string Runner::KeyOf(const Answer& answer) const {
+    std::string all = fmt::format("{}\n{}\n{}\n", setting, Join(answer.flags), answer.file);
+    for (const auto& [path, text] : answer.files)
+        all += fmt::format("{}\n{}\n{}", path, text.size(), text);
+    return Digest(all);
+}
+
+Outcome Runner::Check(const Answer& answer, const std::string& key) const {
+    const Path folder = scratch / key;
+    const Path here = folder / "in/1/2/3"; // deep enough for a header that is included from two folders up
+    std::error_code ignored;
+    for (const auto& [path, text] : answer.files) {
+        const Path target = (here / Path(path)).lexically_normal();
+        std::filesystem::create_directories(target.parent_path(), ignored);
+        try {
+            WriteFile(target, text);
+        } catch (const WriteError& error) {
+            return {std::nullopt, error.what()};
+        }
+    }
+    std::vector<std::string> command =
+        options.sandbox ? SandboxPrefix(folder / "in", options.megabytes) : std::vector<std::string>();
+    command.insert(command.end(), {platform::OwnExecutable().string(), "check", "--for-marking"});
+    command.insert(command.end(), flags.begin(), flags.end());
+    command.insert(command.end(), answer.flags.begin(), answer.flags.end());
+    command.insert(command.end(), {"--", (here / Path(answer.file)).string()});
+    // The check has time limits of its own, for each of its runs. This one is only for a check that hangs.
+    const platform::Ending ending =
+        platform::RunProgram(command, 400 + 15 * options.check.timeout, folder / "report", folder / "errors");
+
+    const auto tidy = [&](const Path& path) {
+        const std::string text = ReplaceAll(ReadIfAny(path), here.generic_string() + '/', "");
+        return ReplaceAll(ReplaceAll(text, (here / "").string(), ""), (folder / "in").generic_string(), "...");
+    };
+    Outcome outcome = {DecodeReport(tidy(folder / "report"))};
+    if (!outcome.report) {
+        const std::string errors = tidy(folder / "errors");
+        outcome.trouble = !Trim(errors).empty() ? std::string(Trim(ReplaceAll(errors.substr(0, 1000), "error: ", "")))
+                          : ending.kind == platform::Ending::Kind::TimedOut
+                              ? "its check did not end"
+                              : fmt::format("its check ended with status {}", ending.status);
+    }
+    std::filesystem::remove_all(folder, ignored);
+    return outcome;
+}
+
+std::vector<Outcome> Runner::CheckAll(const std::vector<const Answer*>& answers, const std::string& label) {
+    std::vector<std::string> keys;
+    std::map<std::string, Outcome> outcomes;
+    std::vector<std::size_t> due;
+    for (const Answer* answer : answers) {
+        const std::string& key = keys.emplace_back(KeyOf(*answer));
+        const bool isKept = !options.reports.empty() && !options.fresh;
+        if (outcomes.emplace(key, Outcome{DecodeReport(isKept ? ReadIfAny(options.reports / key) : "")}).second &&
+            !outcomes[key].report)
+            due.push_back(keys.size() - 1);
+    }
+    if (!label.empty() && due.size() < outcomes.size())
+        Note(fmt::format("{} of {} checks are known from an earlier run; --fresh would do them again",
+                         outcomes.size() - due.size(), outcomes.size()));
+
+    ProgressBar progress(label, static_cast<double>(due.size()));
+    std::mutex lock;
+    std::atomic<std::size_t> next = 0;
+    std::size_t done = 0;
+    const auto work = [&] {
+        for (std::size_t i = next++; i < due.size(); i = next++) {
+            const std::string& key = keys[due[i]];
+            const Outcome outcome = Check(*answers[due[i]], key);
+            const std::lock_guard held(lock);
+            outcomes[key] = outcome;
+            // One that could not be built here is tried again, when a compiler may be there.
+            if (outcome.report && !options.reports.empty() &&
+                outcome.report->checks.front().verdict.status != Verdict::Unchecked)
+                WriteFile(options.reports / key, EncodeReport(*outcome.report));
+            done++;
+            if (!label.empty() && platform::IsTerminal(stderr))
+                progress.Advance(1);
+            else if (!label.empty() && (done % 10 == 0 || done == due.size()))
+                Note(fmt::format("{}: {} of {} checks done", label, done, due.size()));
+        }
+    };
+    std::vector<std::future<void>> workers(std::min(options.jobs, due.size()));
+    for (std::future<void>& worker : workers)
+        worker = std::async(std::launch::async, [&] {
+            try {
+                work();
+            } catch (...) {
+                next = due.size();
+                throw;
+            }
+        });
+    for (std::future<void>& worker : workers)
+        worker.get();
+
+    std::vector<Outcome> ordered(keys.size());
+    std::transform(keys.begin(), keys.end(), ordered.begin(), [&](const std::string& key) { return outcomes[key]; });
+    return ordered;
+}
+
+} // namespace gpgpu
