@@ -59,6 +59,7 @@ constexpr std::array foreignNames = {
 constexpr std::array errorWords = {
     Habit{"pointer arguments to kernel functions|must reside in|must be declared with address space",
           "A buffer's pointer is declared `global`, as in `global float* values`."},
+    Habit{"read-only variable", "What is declared `const` cannot be stored into."},
     Habit{"program scope variable", "Outside a function, a variable is declared `constant`, and not `const`."},
     Habit{"greater rank", "A number such as 0.5 is a double. Write `0.5f`."},
     Habit{"is ambiguous",

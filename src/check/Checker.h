@@ -40,6 +40,6 @@ FileReport CheckFile(const std::string& file, const CheckOptions& options);
 
 /// The child's side: runs the stages that the journal has no word of yet, or with `smallCase` just the launch for
 /// Oclgrind.
-void RunCheckWorker(const std::string& file, CheckOptions options, const Path& journal, bool smallCase);
+[[noreturn]] void RunCheckWorker(const std::string& file, CheckOptions options, const Path& journal, bool smallCase);
 
 } // namespace gpgpu

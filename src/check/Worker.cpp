@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <thread>
 #include <utility>
@@ -65,10 +66,10 @@ public:
     Preparation(const std::string& file, CheckOptions& options, const Path& journal)
         : file(file), options(options), journal(journal) {}
 
-    /// Returns the lab, ready for its stages, or null.
-    Harness* Run(bool smallCase) {
+    /// Returns the stages that come next, unless these have failed.
+    std::optional<Course> Run(bool smallCase) {
         if (!Step(buildStage, [&] { return Build(smallCase); }))
-            return nullptr;
+            return std::nullopt;
         if (const std::string warnings = application->Warnings(); !warnings.empty())
             Step("warnings", [&] { return Verdict{Verdict::Remark, "the compiler suspects a mistake:\n" + warnings}; });
         if (const std::string solution = IncludedSolution(application->Source(), options.choice.entry);
@@ -78,9 +79,10 @@ public:
                                                             "in this file, or in headers of your own.",
                                                             solution)};
             });
-            return nullptr;
+            return std::nullopt;
         }
-        return Step(bindStage, [&] { return Bind(); }) ? application.get() : nullptr;
+        const Course course = CourseFor(options.choice.lab, *application); // first, because it sets the lab's sizes
+        return Step(bindStage, [&] { return Bind(); }) ? std::optional(course) : std::nullopt;
     }
 
 private:
@@ -154,14 +156,13 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
     platform::SetEnvironment("POCL_WORK_GROUP_SPECIALIZATION", "0");
     Preparation preparation(file, options, journal);
     try {
-        if (Harness* application = preparation.Run(smallCase)) {
-            const Course course = CourseFor(options.choice.lab, *application);
+        if (const std::optional<Course> course = preparation.Run(smallCase)) {
             if (!smallCase)
-                RunStages(course, journal);
-            else if (course.smallCase())
+                RunStages(*course, journal);
+            else if (course->smallCase())
                 Journal::Append(journal, Journal::AllowsRaces);
         }
-        return Journal::Append(journal, Journal::Finishes);
+        Journal::Append(journal, Journal::Finishes);
     } catch (const DeviceError& error) {
         Journal::Append(journal, Journal::DeviceFails, error.what());
     } catch (const cl::Error& error) {
@@ -171,7 +172,7 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
                                                 : Journal::DeviceFails,
                         Describe(error));
     }
-    std::_Exit(1); // the context is dead, and releasing it may hang
+    std::_Exit(0); // releasing a context takes long, and one that is dead may hang
 }
 
 } // namespace gpgpu

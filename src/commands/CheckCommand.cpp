@@ -118,10 +118,8 @@ int CheckCommand(const Arguments& arguments) {
         return Done;
     if (paths.empty())
         throw InputError("name a kernel file or a folder, as in `gpgpu check PerlinNoise.cl`");
-    if (!journal.empty()) {
+    if (!journal.empty())
         RunCheckWorker(paths[0], options, journal, smallCase);
-        return Done;
-    }
     if (megabytes != 0 && !platform::LimitResources(megabytes << 20))
         throw DeviceError("this system cannot cap a program's memory");
     if (encoded) {

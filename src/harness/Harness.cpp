@@ -68,15 +68,8 @@ bool Harness::Adapt(lab::GpuApplication& lesson, std::vector<Offer> offers, Adap
     return isNew;
 }
 
-void Harness::WithPrologue(const std::string& prologue, const std::function<void()>& work) {
-    const cl::Program plain = std::exchange(program, BuildWith(prologue, ""));
-    try {
-        work();
-    } catch (...) {
-        program = plain;
-        throw;
-    }
-    program = plain;
+cl::Program Harness::SwapPrologue(const std::string& prologue) {
+    return std::exchange(program, BuildWith(prologue, ""));
 }
 
 std::optional<std::string> Harness::FindOverrun() const {

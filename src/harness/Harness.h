@@ -10,7 +10,7 @@
 #include "view/Window.h"
 
 #include <cstdint>
-#include <functional>
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,8 +47,9 @@ public:
     /// After Setup(). It has no slots in a lab that binds its kernel by itself.
     const BoundKernel& Kernel() const { return adapter.kernel; }
     bool Declares(const std::string& role) const { return adapter.kernel.Declares(role); }
-    /// Runs `work` with a build of the kernel that has `prologue` before its text.
-    void WithPrologue(const std::string& prologue, const std::function<void()>& work);
+    /// From the next Setup() on, the kernel has `prologue` before its text. Returns the program so far.
+    cl::Program SwapPrologue(const std::string& prologue);
+    void SwapBack(const cl::Program& earlier) { program = earlier; }
 
     Binds binds;
     std::uint64_t seed = 0;

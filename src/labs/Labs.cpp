@@ -20,9 +20,9 @@ std::size_t SignsIn(const std::string& code, const Lab& lab) {
                          [&](const std::string& sign) { return code.find(sign) != std::string::npos; });
 }
 
-/// By the words of its file. One that has few of any lab's, and adds, is the first lab's.
+/// By the words of its file. One that has few of any lab's can only be an addition.
 const Lab* GuessLab(const KernelSource& source) {
-    const std::string code = Lower(CodeOnly(source.text));
+    const std::string code = ReplaceAll(Lower(CodeOnly(source.text)), " ", "");
     const auto best = std::max_element(Labs().begin(), Labs().end(), [&](const Lab& left, const Lab& right) {
         return SignsIn(code, left) < SignsIn(code, right);
     });
@@ -51,7 +51,7 @@ const std::vector<Lab>& Labs() {
          AddCourse,
          "GpuSimpleAdd",
          AddHostCourse,
-         {"add", "sum", "plus", "vec"}},
+         {"sum", "add", "plus", "vec"}},
         {"perlin",
          {"perlin_noise_texture", PerlinLab::tunedEntry},
          [] { return std::make_unique<PerlinLab>(); },
@@ -59,8 +59,8 @@ const std::vector<Lab>& Labs() {
          PerlinCourse,
          "GpuPerlinNoise",
          PerlinHostCourse,
-         {"perlin", "noise", "smooth", "gradient", "rand", "hash", "floor", "fade", "lerp", "pixel", "9898",
-          "interpol"}},
+         {"perlin", "noise", "smooth", "gradient", "rand", "hash", "floor", "fade", "lerp", "pixel", "9898", "interpol",
+          "_id(1)", "cos", "dot(", "fract", "mix("}},
         {"particles",
          {"updateParticles", ParticleLab::tunedEntry},
          [] { return std::make_unique<ParticleLab>(); },
@@ -68,7 +68,8 @@ const std::vector<Lab>& Labs() {
          ParticleCourse,
          "GpuParticleSystem",
          ParticleHostCourse,
-         {"particle", "veloc", "damp", "gravity", "repuls", "cursor", "mouse", "accel", "radius", "9.8", "0.9"}},
+         {"particle", "veloc", "damp", "gravity", "repuls", "cursor", "mouse", "accel", "radius", "9.8", ".9",
+          "length(", "distance(", "normalize(", "sqrt(", "hypot("}},
     };
     return labs;
 }

@@ -3,7 +3,8 @@ float2 gradient(int2 corner) {
     uint h = (uint)corner.x * 374761393u + (uint)corner.y * 668265263u;
     h = (h ^ (h >> 13)) * 1274126177u;
     h = (h ^ (h >> 16)) * 2654435761u;
-    return normalize((float2)((float)(h >> 16) - 32767.5f, (float)((h * 40503u) >> 16) - 32767.5f));
+    const float turns = (float)(h >> 16) / 32768.0f;
+    return (float2)(cospi(turns), sinpi(turns));
 }
 
 kernel void perlin_noise_texture(global float* workgroupMax, global float* workgroupMin, global float* outputNoise) {

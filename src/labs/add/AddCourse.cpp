@@ -197,7 +197,8 @@ void CheckBounds(const AddLab& lab) {
 
 Course AddCourse(Harness& harness) {
     auto& lab = dynamic_cast<AddLab&>(harness);
-    lab.guardWords = 1 << 19;
+    lab.guardWords = 1 << 18;
+    lab.count = 1;
     const auto run = [&lab](std::size_t count) -> const AddLab& {
         lab.count = lab.seed = count;
         lab.Setup();

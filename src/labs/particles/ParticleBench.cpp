@@ -5,6 +5,23 @@
 #include <utility>
 
 namespace gpgpu {
+namespace {
+
+constexpr const char* lengthsAboveZero = R"(
+float gpgpu_length(float2 v) { return fmax(length(v), 1e-9f); }
+float gpgpu_sqrt(float x) { return x == 0 ? 1e-9f : sqrt(x); }
+#undef length
+#undef distance
+#undef hypot
+#undef sqrt
+#define length(...) gpgpu_length(__VA_ARGS__)
+#define distance(...) gpgpu_distance(__VA_ARGS__)
+#define hypot(...) gpgpu_length((float2)(__VA_ARGS__))
+#define sqrt(...) gpgpu_sqrt(__VA_ARGS__)
+float gpgpu_distance(float2 a, float2 b) { return gpgpu_length(a - b); }
+)";
+
+} // namespace
 
 Scene ParticleBench::Run(const Scene& scene, const Physics& physics, std::size_t unlaunched) {
     // A kernel that is not told the count gets as many as it counts on, and the spare ones are parked far away.
@@ -28,6 +45,21 @@ Scene ParticleBench::Run(const Scene& scene, const Physics& physics, std::size_t
         after.push_back({{lab.state.positions[i], lab.state.positions[i + 1]},
                          {lab.state.velocities[i], lab.state.velocities[i + 1]}});
     return after;
+}
+
+bool ParticleBench::DividesByZeroLength() {
+    const auto isFinite = [&] { return IsFinite(Run({{0, Motion::thrown}}, Loud())[0].velocity); };
+    if (dividesByZero)
+        return *dividesByZero;
+    dividesByZero = false;
+    try {
+        if (!isFinite()) {
+            lab.SwapPrologue(lengthsAboveZero);
+            dividesByZero = isFinite();
+        }
+    } catch (const InputError&) { // it takes lengths of other types, or has a function of such a name
+    }
+    return *dividesByZero;
 }
 
 bool ParticleBench::CursorPushesFromAfar() {
@@ -98,6 +130,7 @@ double ParticleBench::MeasureStep(const Motion& free) {
 const Motion& ParticleBench::Free() {
     if (motion)
         return *motion;
+    DividesByZeroLength();
     Motion free = {RunAlone({}, Quiet()), RunAlone({0, Motion::thrown}, Quiet())};
     const Vector byX =
         (RunAlone({0, Motion::thrown.real()}, Quiet()).velocity - free.fromRest.velocity) / Motion::thrown.real();

@@ -66,6 +66,8 @@ public:
     /// Throws NotYet unless a push would show in the stored velocity.
     void RequireVelocity();
     bool CursorPushesFromAfar();
+    /// Whether a particle that is alone becomes NaN unless lengths are kept above 0. If so, they are from here on.
+    bool DividesByZeroLength();
 
     ParticleLab& lab;
     Law wallLaw, pairLaw, cursorLaw; ///< once their stages have found them
@@ -76,6 +78,7 @@ private:
 
     std::optional<Motion> motion;
     std::optional<bool> cursorLeaks;
+    std::optional<bool> dividesByZero;
 };
 
 struct Wall {

@@ -49,27 +49,28 @@ Course ParticleCourse(Harness& harness) {
         course.stages.push_back({side.name, {}, passes([&side](ParticleBench& on) { return CheckWall(on, side); })});
         allWalls.emplace_back(side.name);
     }
-    course.stages.insert(course.stages.end(),
-                         {
-                             {"velocity reset", {}, passes(CheckVelocityReset)},
-                             {"corners", allWalls, passes(CheckCorners)},
-                             {parabola, {}, passes(CheckParabola)},
-                             {"self-repulsion", {}, passes(CheckSelfRepulsion)},
-                             {direction, {}, passes(CheckRepulsionDirection), {each, "self-repulsion"}},
-                             {fallOff, {}, passes(CheckFallOff), {each, "self-repulsion"}},
-                             {several, {}, passes(CheckSeveralNeighbours), {each, "self-repulsion"}},
-                             {"cursor", {}, passes(CheckCursor)},
-                             {"pushes together",
-                              {parabola, direction, fallOff, "cursor"},
-                              withLaws(CheckPushesTogether, true),
-                              {several}},
-                             {"a crowd",
-                              {each, parabola, direction, fallOff, several},
-                              withLaws(CheckCrowd, false),
-                              {"gravity", "damping", "integration", "cursor", "pushes together"},
-                              true},
-                             {"on the same spot", {direction}, [=] { return RemarkOnSameSpot(*bench); }},
-                         });
+    course.stages.insert(
+        course.stages.end(),
+        {
+            {"velocity reset", {}, passes(CheckVelocityReset)},
+            {"corners", allWalls, passes(CheckCorners)},
+            {parabola, {}, passes(CheckParabola)},
+            {"self-repulsion", {}, passes(CheckSelfRepulsion)},
+            {direction, {}, passes(CheckRepulsionDirection), {each, "self-repulsion"}},
+            {fallOff, {}, passes(CheckFallOff), {each, "self-repulsion"}},
+            {several, {}, passes(CheckSeveralNeighbours), {each, "self-repulsion"}},
+            {"cursor", {}, passes(CheckCursor)},
+            {"pushes together",
+             {parabola, direction, fallOff, "cursor"},
+             withLaws(CheckPushesTogether, true),
+             {several}},
+            {"a crowd",
+             {each, parabola, direction, fallOff, several},
+             withLaws(CheckCrowd, false),
+             {"gravity", "damping", "integration", "cursor", "pushes together"},
+             true},
+            {"on the same spot", {direction, "self-repulsion"}, [=] { return RemarkOnSameSpot(*bench); }},
+        });
     course.smallCase = [=] {
         return bench->Run(Crowd(bench->lab.fixedCount != 0 ? std::min<std::size_t>(bench->lab.fixedCount, 4) : 24),
                           ParticleBench::Loud()),

@@ -130,6 +130,10 @@ std::optional<Flaw> FlawInLoop(const Neighbours& neighbours, double distance) {
 } // namespace
 
 std::string CheckSelfRepulsion(ParticleBench& bench) {
+    if (bench.DividesByZeroLength())
+        Reject(
+            "a particle that is alone should get no push, and its velocity becomes NaN, by a division by a length of 0",
+            "It repels itself: the loop over the particles meets this one too, at distance 0.");
     const Particle alone = {watchedAt, Motion::thrown};
     Physics physics = ParticleBench::Loud();
     const Vector pushed = bench.Run({alone}, physics)[0].velocity;

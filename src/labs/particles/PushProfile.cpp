@@ -288,7 +288,7 @@ std::optional<Flaw> PushProfile::FlawInFactors() const {
         const bool hasOwn = source.kind == PushSource::OfCursor && is(ratio, 1) && !takesOther;
         if (!is(ratio, 2) && !hasOwn)
             return Flaw{
-                fmt::format("with twice the {}, the push from {} should be twice as strong, and is {:.3g} times",
+                fmt::format("with twice the {}, the push from {} should be twice as strong, and the factor is {:.3g}",
                             argument, source.name, ratio),
                 takesOther       ? fmt::format("It has the strength of the {}.", ofPair ? "boundary" : "particles")
                 : is(ratio, 1)   ? "It is not multiplied by its strength."
@@ -304,10 +304,11 @@ std::optional<Flaw> PushProfile::FlawInFactors() const {
     if (const double ratio = doubling(&Physics::dt); bench.lab.Declares("dt") && !is(ratio, 2) &&
                                                      !is(ratio, ofGravity) &&
                                                      !is(ratio / 2, bench.Free().keeps.real() < 0.1 ? 2 : 1))
-        return Flaw{fmt::format("with twice the dt, {} should change the velocity twice as much, and does {:.3g} times",
-                                source.name, ratio),
-                    ratio < 2 ? "This push is an acceleration, and is not multiplied by dt."
-                              : "This push is multiplied by dt twice."};
+        return Flaw{
+            fmt::format("with twice the dt, {} should change the velocity twice as much, and the factor is {:.3g}",
+                        source.name, ratio),
+            ratio < 2 ? "This push is an acceleration, and is not multiplied by dt."
+                      : "This push is multiplied by dt twice."};
     return std::nullopt;
 }
 

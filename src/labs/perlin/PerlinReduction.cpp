@@ -241,7 +241,11 @@ std::string CauseOfWrongRanges(PerlinLab& lab, const Ranges& ranges) {
         return CauseOfBoth([&](bool least) { return CauseInArithmetic(of, least); });
     };
     try {
-        lab.WithPrologue(reversedOrder, [&] { lab.Setup(), lab.Compute(), reversed.emplace(lab); });
+        const cl::Program plain = lab.SwapPrologue(reversedOrder);
+        lab.Setup();
+        lab.Compute();
+        lab.SwapBack(plain);
+        reversed.emplace(lab);
     } catch (const InputError&) { // it has names of its own that clash
         reversed = ranges;
     }
