@@ -7,7 +7,9 @@
 #include <gpgpu/Error.h>
 
 #include <cstdlib>
+#include <filesystem>
 #include <string_view>
+#include <system_error>
 
 namespace gpgpu {
 
@@ -35,8 +37,13 @@ std::vector<std::string> SandboxPrefix(const Path& folder, std::size_t megabytes
         if (path.is_absolute())
             command.insert(command.end(), {"--ro-bind-try", path.string(), path.string()});
     };
-    for (const char* path : {"/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/sys/devices/system", "/etc/OpenCL",
-                             "/etc/alternatives", "/etc/ld.so.cache"})
+    // Where these are links they must stay so, because a driver finds its own files by going up from them.
+    for (const char* path : {"/bin", "/sbin", "/lib", "/lib32", "/lib64"})
+        if (std::error_code ignored; std::filesystem::is_symlink(path, ignored))
+            command.insert(command.end(), {"--symlink", std::filesystem::read_symlink(path).string(), path});
+        else
+            show(path);
+    for (const char* path : {"/usr", "/sys/devices/system", "/etc/OpenCL", "/etc/alternatives", "/etc/ld.so.cache"})
         show(path);
     const Installation installation = Installation::Find();
     for (const Path& path : {platform::OwnExecutable(), installation.includes, installation.labLibrary, folder})
