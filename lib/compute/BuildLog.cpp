@@ -79,7 +79,7 @@ std::vector<Diagnostic> DiagnosticsIn(std::string_view log, const std::string& s
     return found;
 }
 
-/// An include leaves several pieces under one number, of which the longest is wanted.
+/// An include leaves several pieces under one number, of which the longest is wanted, unless we wrote it.
 std::string_view LineOf(const Diagnostic& diagnostic, std::string_view source) {
     std::string_view found;
     bool inFile = false;
@@ -88,7 +88,8 @@ std::string_view LineOf(const Diagnostic& diagnostic, std::string_view source) {
         if (line.starts_with("#line ")) {
             number = ParseInteger(Split(line, ' ')[1]).value_or(0);
             inFile = line.ends_with('"' + diagnostic.file + '"');
-        } else if (number++ == diagnostic.line && inFile && line.size() > found.size()) {
+        } else if (number++ == diagnostic.line && inFile && line.size() > found.size() &&
+                   !line.starts_with("#error \"there is no file")) {
             found = line;
         }
     }

@@ -46,8 +46,8 @@ FileReport CheckFile(const std::string& file, const CheckOptions& options) {
                   fmt::format("the kernel's results are too odd to judge this by. {}", unknownCause)}});
             report.waiting.erase(report.waiting.begin());
         }
-        if (wasBound && examination.SecondsLeft() > 0)
-            report.checks.push_back({"races and memory", examination.RunOclgrind()});
+        if (wasBound && examination.FindTimeForOclgrind())
+            report.checks.push_back({memoryStage, examination.RunOclgrind()});
         if (wasBound && report.checks.back().verdict.message.find(divergentBarrier) != std::string::npos &&
             report.checks.back().verdict.status == Verdict::Failed)
             WithdrawCauses(report, journal.restingOnBarriers);

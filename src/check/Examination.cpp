@@ -102,6 +102,15 @@ void Examination::RuleOutDriver(const Mishap& mishap) {
     secondsGiven += control.stopwatch.Milliseconds() / 1000;
 }
 
+bool Examination::FindTimeForOclgrind() {
+    try {
+        if (SecondsLeft() <= 0 && LoadKernel(file).Mentions("barrier"))
+            secondsGiven += std::min(options.timeout, 8.0) - SecondsLeft();
+    } catch (const InputError&) { // it has changed since
+    }
+    return SecondsLeft() > 0;
+}
+
 Verdict Examination::RunOclgrind() {
     const std::string unchecked = ", so data races, missing or divergent barriers and stray reads went unchecked";
     const Path oclgrind = platform::FindProgram("oclgrind");

@@ -18,6 +18,8 @@ public:
 
     /// After a crash or a fault, a new child goes on from the next stage. Throws DeviceError if the driver is to blame.
     Journal RunStages();
+    /// After a time-out it gets a few seconds more if the kernel has barriers, since a divergent one may be the cause.
+    bool FindTimeForOclgrind();
     Verdict RunOclgrind();
 
     double SecondsLeft() const { return secondsGiven - stopwatch.Milliseconds() / 1000; }

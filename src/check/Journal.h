@@ -54,6 +54,8 @@ struct Journal {
 inline constexpr const char* buildStage = "compiles";
 /// The one that gives the arguments their roles. Its status is Unchecked if only --bind can tell.
 inline constexpr const char* bindStage = "arguments";
+/// Oclgrind's.
+inline constexpr const char* memoryStage = "races and memory";
 /// This one is there only if it fails.
 inline constexpr const char* ownWorkStage = "own work";
 

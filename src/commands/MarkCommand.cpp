@@ -33,10 +33,16 @@ void MakeFolder(const Path& folder) {
 }
 
 /// Our own results may lie in the class's folder, and are no student's.
-void LeaveOut(std::vector<HandedFile>& files, const Path& root, const std::vector<Path>& ours) {
+void LeaveOut(std::vector<HandedFile>& files, const Path& root, std::vector<Path> ours) {
     const auto absolute = [](const Path& path) {
         return (std::filesystem::absolute(path) / "").lexically_normal().generic_string();
     };
+    for (const HandedFile& file : files) // those of an earlier run too
+        if (file.isFolder && file.path.find('/') == std::string::npos && file.path.ends_with("-reports")) {
+            const std::string stem = file.path.substr(0, file.path.rfind('-'));
+            if (IsFile(root / Path(stem + ".csv")))
+                ours.insert(ours.end(), {root / Path(file.path), root / Path(stem + "-feedback")});
+        }
     for (const Path& path : ours)
         if (!path.empty() && absolute(path) != absolute(root))
             std::erase_if(files, [&, prefix = absolute(path), top = absolute(root)](const HandedFile& file) {

@@ -144,6 +144,12 @@ void Harness::RunAndShow(CommonOptions options) {
     Setup();
     if (const std::string roles = DescribeRoles(adapter.kernel.slots); !roles.empty())
         Note(roles);
+    const std::vector<Slot>& slots = adapter.kernel.slots;
+    for (const auto& bind : binds)
+        NoteIfIgnored(
+            "--bind " + bind.first,
+            std::any_of(slots.begin(), slots.end(), [&](const Slot& slot) { return slot.name == bind.first; }),
+            "has no argument of that name");
     const std::unique_ptr<Window> window =
         options.WantsWindow() ? Window::Open({"gpgpu: " + source.name, options.screenshot, !options.noPanel}) : nullptr;
     Plan(options, window && options.screenshot.empty());

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace gpgpu {
 
@@ -41,7 +42,7 @@ std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file
         const std::string_view line = lines[i].substr(0, lines[i].find('#'));
         for (const std::string_view entry : isJson ? Split(line, ',') : std::vector{line}) {
             std::string bare(entry);
-            std::erase_if(bare, [](char c) { return c == '"' || c == '\'' || c == '{' || c == '}'; });
+            std::erase_if(bare, [](char c) { return c == '"' || c == '\'' || c == '{' || c == '}' || c == '%'; });
             bare = ReplaceAll(bare, "\xC2\xA0", " ");
             constexpr const char* separators = ",;:=\t| ";
             const std::size_t start = bare.find_first_not_of(separators);
@@ -52,12 +53,16 @@ std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file
             const std::string value =
                 bare.substr(0, bare.find_last_not_of(separators) + 1)
                     .substr(std::min(bare.find_first_not_of(separators, end), bare.find_last_not_of(separators) + 1));
-            const auto number = ParseNumber(ReplaceAll(value, ",", "."));
+            // A comma may be a decimal one, or begin a column of notes.
+            std::optional<double> number =
+                ParseNumber(ReplaceAll(std::string(Trim(value.substr(0, value.find_first_of(";\t|")))), ",", "."));
+            number = number ? number : ParseNumber(value.substr(0, value.find(',')));
             const auto exercise = std::find_if(exercises.begin(), exercises.end(), [&](const Exercise& known) {
                 return FoldName(name) == FoldName(known.name) || FoldName(name) == FoldName(known.FileName()) ||
                        FoldName(name) == FoldName(Path(known.FileName()).stem().string());
             });
-            if (std::exchange(mayBeHeader, false) && !number && exercise == exercises.end())
+            if ((std::exchange(mayBeHeader, false) && !number && exercise == exercises.end()) ||
+                FoldName(name) == "total")
                 continue;
             const std::string where = fmt::format("{}:{}", file, i + 1);
             if (exercise == exercises.end())

@@ -15,6 +15,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <set>
 #include <string_view>
 #include <system_error>
 
@@ -36,6 +37,19 @@ bool IsOneOf(const std::string& word, std::string_view words) {
 bool IsLitter(const std::string& name) {
     return name.starts_with("._") ||
            IsOneOf(Lower(name), "__macosx .ds_store thumbs.db desktop.ini .git .vs .vscode .idea .cache cmakefiles");
+}
+
+std::string NameOf(const zip_stat_t& entry) {
+    return ReplaceAll(entry.name != nullptr ? entry.name : "", "\\", "/");
+}
+
+/// A class's folder that is zipped as a whole puts its own name before every other. 0 if there is no such name.
+std::size_t LengthOfWrapper(const std::vector<zip_stat_t>& entries) {
+    std::set<std::string> tops;
+    for (const zip_stat_t& entry : entries)
+        if (const std::string name = NameOf(entry); !name.starts_with("__MACOSX"))
+            tops.insert(name.substr(0, name.find('/') + 1));
+    return tops.size() == 1 && *tops.begin() != "/" && *tops.begin() != "../" ? tops.begin()->size() : 0;
 }
 
 class Gatherer {
@@ -81,7 +95,7 @@ public:
         zip_error_fini(&error);
         if (!zip) {
             zip_source_free(source);
-            throw InputError("cannot be opened as a zip (" + trouble + "); ask for it again");
+            throw InputError("cannot be opened as a zip (" + trouble + ")");
         }
         std::vector<zip_stat_t> entries(zip_get_num_entries(zip.get(), 0));
         for (std::size_t i = 0; i < entries.size(); i++) {
@@ -90,8 +104,11 @@ public:
             if (!(ofClass && prefix.empty()))
                 Spend(prefix, static_cast<double>(entries[i].size));
         }
+        if (entries.empty())
+            throw InputError("is an empty zip");
+        const std::size_t wrapper = ofClass && prefix.empty() ? LengthOfWrapper(entries) : 0;
         for (const zip_stat_t& entry : entries)
-            AddEntry(zip.get(), entry, prefix, depth);
+            AddEntry(zip.get(), entry, prefix, wrapper, depth);
     }
 
     std::vector<HandedFile> files;
@@ -108,13 +125,13 @@ private:
     void Spend(const std::string& path, double bytes) {
         Spent& total = SpentBy(path);
         if ((total.bytes += bytes) > mostArchiveBytes || ++total.files > mostArchiveFiles)
-            throw InputError(fmt::format(
-                "refused: it unpacks to more than the limit of {} MB or {} files; ask for the sources alone",
-                mostArchiveBytes / (1 << 20), mostArchiveFiles));
+            throw InputError(fmt::format("refused: it unpacks to more than the limit of {} MB or {} files",
+                                         mostArchiveBytes / (1 << 20), mostArchiveFiles));
     }
 
-    void AddEntry(zip_t* zip, const zip_stat_t& entry, const std::string& prefix, int depth) {
-        const std::string name = ReplaceAll(entry.name != nullptr ? entry.name : "", "\\", "/");
+    void AddEntry(zip_t* zip, const zip_stat_t& entry, const std::string& prefix, std::size_t wrapper, int depth) {
+        const std::string whole = NameOf(entry);
+        const std::string name = whole.starts_with("__MACOSX") ? whole : whole.substr(wrapper);
         std::vector<std::string> parts;
         for (const std::string_view part : Split(name, '/'))
             if (!part.empty() && part != ".")
@@ -138,7 +155,7 @@ private:
             char more = 0;
             if (zip_fread(file.get(), bytes.data(), bytes.size()) != static_cast<zip_int64_t>(bytes.size()) ||
                 zip_fread(file.get(), &more, 1) != 0)
-                throw InputError("it is damaged in the archive; ask for it again");
+                throw InputError("it is damaged in the archive");
             return bytes;
         });
     }
@@ -156,7 +173,7 @@ private:
                 return AddZip(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr), path + '/', depth);
             }
             if (files[index].isFolder)
-                throw InputError("only zips are opened; unpack this archive into a folder");
+                throw InputError("only zips are opened, and no other archives");
             if (!extension.empty() &&
                 !IsOneOf(extension, ".cl .ocl .clh .opencl .txt .h .hpp .hh .inc .c .cpp .cc .cxx .cu") &&
                 Lower(Path(path).filename().string()).find(".cl") == std::string::npos)

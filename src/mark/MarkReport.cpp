@@ -41,6 +41,20 @@ std::string Listing(const std::string& text) {
     return EscapeHtml(listing);
 }
 
+/// What stands between backticks on one line is code.
+std::string WithCode(const std::string& message) {
+    std::vector<std::string> lines;
+    for (const std::string_view line : Split(message, '\n')) {
+        const std::vector<std::string_view> parts = Split(line, '`');
+        std::string& html = lines.emplace_back();
+        for (std::size_t i = 0; i < parts.size(); i++)
+            html += i % 2 == 0             ? EscapeHtml(parts[i])
+                    : i + 1 < parts.size() ? "<code>" + EscapeHtml(parts[i]) + "</code>"
+                                           : '`' + EscapeHtml(parts[i]);
+    }
+    return Join(lines, "\n");
+}
+
 std::string Section(const Mark& mark) {
     std::string html = fmt::format("<h2>{}<span>{} of {:g}</span></h2>\n", EscapeHtml(mark.exercise->name),
                                    mark.points ? PointsOf(mark) : "not marked, out", mark.exercise->points);
@@ -55,7 +69,7 @@ std::string Section(const Mark& mark) {
         html += fmt::format("<tr class=\"{0}{1}\"><td>{0}</td><td>{2}</td><td>{3}</td></tr>\n",
                             MarkOf(check.verdict.status),
                             check.verdict.message.find('\n') != std::string::npos ? " code" : "",
-                            EscapeHtml(check.name), EscapeHtml(MessageOf(check)));
+                            EscapeHtml(check.name), WithCode(MessageOf(check)));
     html += "</table>\n";
     if (!mark.outcome.report->waiting.empty())
         html += fmt::format("<p>Not checked yet: {}.</p>\n", EscapeHtml(Join(mark.outcome.report->waiting)));

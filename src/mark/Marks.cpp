@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <initializer_list>
 #include <iterator>
 #include <map>
 #include <set>
@@ -29,6 +30,18 @@ bool NeedsStarter(const Outcome& outcome) {
     return outcome.report && HasRun(*outcome.report) && !outcome.report->Passed();
 }
 
+/// Whether a host class was stopped at its one failure, although it has the calls for all the steps after that.
+bool WasCutShort(const Answer& answer, const FileReport& report) {
+    const std::string code = CodeOnly(answer.text);
+    const auto has = [&](std::initializer_list<const char*> calls) {
+        return std::any_of(calls.begin(), calls.end(),
+                           [&](const char* call) { return code.find(call) != std::string::npos; });
+    };
+    return answer.exercise->isHost && report.FirstFailure() == &report.checks.back() &&
+           has({"NDRangeKernel", "EnqueueArgs"}) && has({"ReadBuffer", "MapBuffer", "cl::copy"}) &&
+           has({"WritePng", "glBufferSubData", "glBufferData", "glMapBuffer"});
+}
+
 Mark MarkOne(const Answer& answer, const Outcome& outcome, const Outcome& starter) {
     Mark mark = {answer.exercise, answer, outcome};
     const std::optional<FileReport>& report = outcome.report;
@@ -42,16 +55,21 @@ Mark MarkOne(const Answer& answer, const Outcome& outcome, const Outcome& starte
     std::vector<std::string> failed;
     for (const auto& [name, verdict] : report->checks)
         if (verdict.status == Verdict::Failed)
-            failed.push_back(name);
-    const double share = report->Passed()                        ? 1
-                         : HasRun(*report) && !IsStarter(answer) ? ShareOf(*report, *starter.report)
-                                                                 : 0;
-    mark.points = share == 1 ? answer.exercise->points : std::floor(100 * share * answer.exercise->points + 1e-6) / 100;
-    mark.summary = failed.empty()              ? ""
-                   : IsStarter(answer)         ? "the untouched starter"
-                   : failed[0] == buildStage   ? "does not compile"
-                   : failed[0] == ownWorkStage ? "includes our solution"
-                                               : "fails " + Join(failed);
+            failed.push_back(verdict.message.starts_with("it timed out") ? name + " (by a time-out)" : name);
+    const double share = report->Passed() ? 1
+                         : HasRun(*report) && !IsStarter(answer)
+                             ? ShareOf(*report, *starter.report, WasCutShort(answer, *report))
+                             : 0;
+    mark.points = share == 1 ? answer.exercise->points : std::round(100 * share * answer.exercise->points) / 100;
+    mark.summary = failed.empty()                     ? ""
+                   : IsStarter(answer)                ? "the untouched starter"
+                   : Fingerprint(answer.text).empty() ? "the file has no code"
+                   : failed[0] == buildStage          ? "does not compile"
+                   : failed[0] == ownWorkStage        ? "includes our solution"
+                                                      : "fails " + Join(failed);
+    if (share < 1 && share > 0 && WasCutShort(answer, *report) && !report->waiting.empty())
+        mark.summary +=
+            fmt::format(", which kept {} checks from running; they count as two thirds passed", report->waiting.size());
     return mark;
 }
 
@@ -115,7 +133,7 @@ double Sheet::OutOf() const {
     return std::round(total * 1e6) / 1e6;
 }
 
-double ShareOf(const FileReport& report, const FileReport& starter) {
+double ShareOf(const FileReport& report, const FileReport& starter, bool wasCutShort) {
     std::set<std::string> open(starter.waiting.begin(), starter.waiting.end());
     for (const auto& [name, verdict] : starter.checks)
         if (verdict.status == Verdict::Failed)
@@ -125,9 +143,13 @@ double ShareOf(const FileReport& report, const FileReport& starter) {
     for (const auto& [name, verdict] : report.checks) {
         const bool earns = open.erase(name) > 0;
         passed += earns && (verdict.status == Verdict::Passed || verdict.status == Verdict::Remark) ? 1 : 0;
-        failed += verdict.status == Verdict::Failed ? 1 : 0;
+        // What Oclgrind finds in a kernel that has failed already is most often the same mistake.
+        failed += verdict.status == Verdict::Failed && (name != memoryStage || failed == 0) ? 1 : 0;
     }
-    return passed == 0 ? 0 : passed / (passed + failed + 0.5 * static_cast<double>(open.size()));
+    const auto waiting = static_cast<double>(open.size());
+    if (wasCutShort)
+        return (passed + waiting * 2 / 3) / (passed + failed + waiting);
+    return passed == 0 ? 0 : passed / (passed + failed + waiting / 2);
 }
 
 std::vector<Sheet> MarkAll(const std::vector<Student>& students, const std::vector<std::vector<Answer>>& answers,
@@ -153,8 +175,14 @@ std::vector<Sheet> MarkAll(const std::vector<Student>& students, const std::vect
     auto outcome = outcomes.begin();
     for (std::size_t i = 0; i < students.size(); i++) {
         Sheet& sheet = sheets.emplace_back(Sheet{students[i]});
+        const std::vector<HandedFile>& files = students[i].files;
+        const bool anyUnread = std::any_of(files.begin(), files.end(), [](const HandedFile& file) {
+            return !file.reason.empty() && !file.reason.starts_with("neither") && file.text.empty();
+        });
         for (const Exercise& exercise : exercises)
-            sheet.marks.push_back({.exercise = &exercise, .summary = "not handed in"});
+            sheet.marks.push_back(
+                {.exercise = &exercise,
+                 .summary = anyUnread ? "not found, and may be in what could not be read" : "not handed in"});
         for (const Answer& answer : answers[i])
             KeepBetter(sheet, MarkOne(answer, *outcome++, ofStarter[answer.exercise]));
     }

@@ -28,8 +28,9 @@ struct Sheet {
 };
 
 /// The share of the points that `report` earns. A check that the starter passes too earns nothing, and costs if it
-/// fails. One that waits counts as half a failure.
-double ShareOf(const FileReport& report, const FileReport& starter);
+/// fails. One that waits counts as half a failure, or as two thirds of a pass in work that is all there and
+/// `wasCutShort`.
+double ShareOf(const FileReport& report, const FileReport& starter, bool wasCutShort);
 
 /// `answers` has those of each student.
 std::vector<Sheet> MarkAll(const std::vector<Student>& students, const std::vector<std::vector<Answer>>& answers,

@@ -61,6 +61,7 @@ Runner::Runner(RunOptions chosen) : options(std::move(chosen)) {
         flags.insert(flags.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
     if (options.sandbox)
         flags.insert(flags.end(), {"--memory", std::to_string(options.megabytes)});
+    platform::SetEnvironment("TMPDIR", scratch.path.string().c_str()); // so that what a killed check leaves goes too
     if (options.jobs == 0)
         options.jobs = std::max(std::thread::hardware_concurrency(), 1U);
 }

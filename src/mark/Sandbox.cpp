@@ -49,6 +49,9 @@ std::vector<std::string> SandboxPrefix(const Path& folder, std::size_t megabytes
     for (const Path& path : {platform::OwnExecutable(), installation.includes, installation.labLibrary, folder})
         show(path);
 
+    if (std::error_code ignored; !installation.includes.empty()) // in a build folder it is a link
+        show(std::filesystem::canonical(installation.includes / "gpgpu/GpuApplication.h", ignored));
+
     // A driver that lives elsewhere is found through the first two.
     const auto set = [&](const char* name, const char* value) {
         command.insert(command.end(), {"--setenv", name, value});

@@ -11,6 +11,7 @@
 #include <set>
 #include <string_view>
 #include <tuple>
+#include <utility>
 
 namespace gpgpu {
 namespace {
@@ -19,6 +20,10 @@ constexpr std::size_t mostAnswers = 3; // to one exercise
 
 std::string NameOfFile(const HandedFile& file) {
     return file.path.substr(file.path.rfind('/') + 1);
+}
+
+std::string TopOf(const HandedFile& file) {
+    return file.path.substr(0, file.path.find('/'));
 }
 
 std::string FolderOf(const HandedFile& file) {
@@ -34,14 +39,54 @@ bool IsKernel(const HandedFile& file) {
     return file.reason.empty() && !file.isFolder && (IsCalledKernel(file) || IsKernelText(file.text));
 }
 
-/// Canvas puts all files side by side, as "surnamename_LATE_1234_567890_PerlinNoise.cl". Empty for any other name.
-std::string OwnerOnCanvas(const std::string& name) {
-    const std::vector<std::string_view> parts = Split(name, '_');
+/// A learning platform may put a student's files or attempts side by side, under names that begin alike. This is the
+/// part that tells the student; empty for any other name.
+std::string OwnerOnPlatform(const std::string& name) {
+    if (const std::size_t at = name.find("_assignsubmission_"); at != std::string::npos) // Moodle
+        return name.substr(0, at);
+    if (const std::size_t at = name.find("_attempt_");
+        at != std::string::npos && at > 0) // Blackboard: TASK_USER_attempt_DATE
+        return name.substr(0, at).substr(name.find('_') < at ? name.find('_') + 1 : 0);
+    if (const std::size_t at = name.find(" - ");
+        at != std::string::npos && name.find_first_not_of("0123456789-") == at && name.find('-') < at)
+        return name.substr(at + 3, name.find(" - ", at + 3) - at - 3) + '_' +
+               name.substr(0, name.find('-'));                    // Brightspace: ID-ID - NAME - DATE
+    const std::vector<std::string_view> parts = Split(name, '_'); // Canvas: NAME_LATE_ID_ID_FILE
     const auto isNumber = [&](std::size_t i) { return parts[i].size() > 2 && ParseInteger(parts[i]).has_value(); };
-    for (std::size_t i = 1; i < 3 && i + 2 < parts.size(); i++)
-        if (isNumber(i) && isNumber(i + 1) && (i == 1 || Lower(parts[1]) == "late"))
-            return std::string(parts[0]) + '_' + std::string(parts[i]);
+    for (std::size_t i = 1; i + 1 < parts.size(); i++)
+        if (isNumber(i) &&
+            ((isNumber(i + 1) && i + 2 < parts.size()) || parts[i + 1] == "text.html" || parts[i + 1] == "link.html"))
+            return ReplaceAll(name.substr(0, parts[i].data() - name.data()), "_LATE_", "_") + std::string(parts[i]);
     return "";
+}
+
+/// What the line includes, if it is such a directive.
+std::optional<std::string> IncludedBy(std::string_view line) {
+    const std::size_t open = line.find_first_of("\"<");
+    if (!Trim(line).starts_with('#') || line.find("include") > open || open == std::string_view::npos)
+        return std::nullopt;
+    return ReplaceAll(std::string(line.substr(open + 1, line.find_first_of("\">", open + 1) - open - 1)), "\\", "/");
+}
+
+/// From the folder of the file that is checked.
+bool LeadsOutside(const Path& path) {
+    return path.has_root_path() || path.generic_string().starts_with("../../../");
+}
+
+Path PathFrom(const std::string& file, const std::string& included) {
+    return (Path(file).parent_path() / Path(included)).lexically_normal();
+}
+
+/// An include may not borrow another's answer, or show one of the teacher's files in an error.
+std::string Confined(const std::string& file, const std::string& text) {
+    std::vector<std::string> lines;
+    for (const std::string_view line : Split(text, '\n')) {
+        const auto name = IncludedBy(line);
+        lines.emplace_back(name && LeadsOutside(PathFrom(file, *name))
+                               ? "#error this line includes a file from outside the hand-in"
+                               : line);
+    }
+    return Join(lines, "\n");
 }
 
 std::string WithoutExtension(std::string name) {
@@ -82,14 +127,16 @@ private:
                 !Lower(answer.path).ends_with(Lower(answer.exercise->FileName())), answer.path.size()};
     }
 
-    /// As on Windows, where most hand-ins were written, letter case does not count. Canvas puts a prefix on each name.
+    /// As on Windows, where most hand-ins were written, letter case does not count. A platform may put a prefix on a
+    /// name.
     const HandedFile* FindFile(const std::string& path) const {
         const std::string wanted = Lower(Path(path).lexically_normal().generic_string());
         for (const bool exactly : {true, false})
             for (const HandedFile& file : student.files)
                 if (file.reason.empty() && !file.isFolder &&
                     (exactly ? Lower(file.path) == wanted
-                             : !OwnerOnCanvas(file.path).empty() && Lower(file.path).ends_with('_' + wanted)))
+                             : !OwnerOnPlatform(file.path).empty() && (Lower(file.path).ends_with('_' + wanted) ||
+                                                                       Lower(file.path).ends_with(' ' + wanted))))
                     return &file;
         return nullptr;
     }
@@ -97,14 +144,9 @@ private:
     /// Adds the headers that `text` includes, and theirs.
     void AddHeaders(Answer& answer, const std::string& folder, const std::string& from, const std::string& text) {
         for (const std::string_view line : Split(text, '\n')) {
-            const std::size_t open = line.find_first_of("\"<");
-            if (!Trim(line).starts_with('#') || line.find("include") > open || open == std::string_view::npos)
-                continue;
-            const std::string name = ReplaceAll(
-                std::string(line.substr(open + 1, line.find_first_of("\">", open + 1) - open - 1)), "\\", "/");
-            const std::string path = (Path(from).parent_path() / Path(name)).lexically_normal().generic_string();
-            const HandedFile* header =
-                Path(path).has_root_path() || path.starts_with("../../../") ? nullptr : FindFile(folder + path);
+            const auto name = IncludedBy(line);
+            const std::string path = name ? PathFrom(from, *name).generic_string() : "";
+            const HandedFile* header = !name || LeadsOutside(path) ? nullptr : FindFile(folder + path);
             if (header != nullptr && answer.files.emplace(path, header->text).second) {
                 included.insert(header->path);
                 AddHeaders(answer, folder, path, header->text);
@@ -117,10 +159,14 @@ private:
             return known.lab == &lab && known.isHost == isHost;
         });
         if (exercise == exercises.end()) {
-            reasons[answer.path] = "its exercise has no points";
+            reasons[answer.path] = Exercise{"", &lab, isHost}.Starter().empty()
+                                       ? "it is the worked example, and no exercise"
+                                       : "its exercise has no points";
             return;
         }
         answer.exercise = &*exercise;
+        for (auto& [path, text] : answer.files)
+            text = Confined(path, text);
         answers.push_back(std::move(answer));
     }
 
@@ -226,33 +272,34 @@ private:
 } // namespace
 
 std::vector<Student> SortByStudent(const std::vector<HandedFile>& files, std::vector<HandedFile>& strays) {
-    struct Entry {
-        std::string name;
-        std::vector<HandedFile> files;
-    };
-    std::map<std::string, Entry> entries; // by what they are called in the class's folder
+    std::map<std::string, std::vector<HandedFile>> byOwner;
     for (HandedFile file : files) {
-        const std::string top = file.path.substr(0, file.path.find('/'));
+        const std::string top = TopOf(file);
         const bool isTop = top == file.path;
-        const std::string owner = OwnerOnCanvas(top);
+        const std::string owner = OwnerOnPlatform(top);
         if (top.empty() || top == ".." ||
             (isTop && owner.empty() && !file.isFolder && !IsCalledKernel(file) && !IsKernel(file))) {
             file.reason = isTop ? "neither a student's folder, nor a zip, nor a kernel" : file.reason;
             strays.push_back(file);
-            continue;
+        } else {
+            byOwner[owner.empty() ? top : owner].push_back(file);
         }
-        Entry& entry = entries[owner.empty() ? top : owner];
-        entry.name = owner.empty() ? WithoutExtension(top) : owner;
-        if (!isTop && owner.empty())
-            file.path.erase(0, top.size() + 1);
-        entry.files.push_back(file);
     }
     std::vector<Student> students;
-    for (const auto& [top, entry] : entries) {
-        const std::string& name = entry.name;
-        const bool clashes = std::count_if(entries.begin(), entries.end(),
-                                           [&](const auto& other) { return other.second.name == name; }) > 1;
-        students.push_back({clashes ? top : name, entry.files});
+    std::multiset<std::string> names;
+    for (auto& [owner, own] : byOwner) {
+        const std::string top = TopOf(own.front());
+        const bool isOneFolder =
+            (own.front().isFolder || own.front().path != top) &&
+            std::all_of(own.begin(), own.end(), [&](const HandedFile& file) { return TopOf(file) == top; });
+        for (HandedFile& file : own)
+            file.path.erase(0, isOneFolder && file.path != top ? top.size() + 1 : 0);
+        students.push_back({*names.insert(isOneFolder || owner == top ? WithoutExtension(top) : owner), own});
+    }
+    auto student = students.begin();
+    for (const auto& [owner, own] : byOwner) { // "ada" and "ada.zip" keep their whole names
+        student->name = names.count(student->name) > 1 ? owner : student->name;
+        ++student;
     }
     std::stable_sort(students.begin(), students.end(),
                      [](const Student& left, const Student& right) { return Lower(left.name) < Lower(right.name); });

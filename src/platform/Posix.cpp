@@ -45,6 +45,8 @@ std::atomic<pid_t> foregroundChild = 0;
 std::mutex& childrenLock = *new std::mutex;
 std::set<pid_t>& backgroundChildren = *new std::set<pid_t>;
 
+bool hasHadChildren = false;
+
 bool IsSet(const char* variable) {
     const char* value = std::getenv(variable);
     return value != nullptr && *value != 0;
@@ -92,14 +94,14 @@ int AwaitInterrupt(const sigset_t& interrupts) {
     }
 }
 
-/// A child gets a moment to stop its own children. The lock stays taken, so no thread starts another or takes the end
-/// of its child for a result.
+/// A child gets a moment to stop its own children, and a thread to reach the lock. The lock stays taken, so no thread
+/// starts another or takes the end of its child for a result.
 void StopChildren() {
     childrenLock.lock();
     for (const int signal : {SIGTERM, SIGKILL}) {
         for (const pid_t child : backgroundChildren)
             kill(child, signal);
-        if (signal == SIGTERM && !backgroundChildren.empty())
+        if (signal == SIGTERM && hasHadChildren)
             std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }
     if (const pid_t child = foregroundChild; child != 0)
@@ -203,6 +205,7 @@ Ending RunProgram(const std::vector<std::string>& command, double seconds, const
         throw DeviceError("cannot start " + command[0] + ": " + std::generic_category().message(error));
 
     backgroundChildren.insert(child);
+    hasHadChildren = true;
     const Stopwatch stopwatch;
     int status = 0;
     bool timedOut = false;

@@ -51,7 +51,8 @@ MISTAKES = [
     (HANDOUT, "i < 256", "i < 255", RANGES, "missed an element"),
     (PERLIN, "left > 1;", "left > 2;", RANGES, "missed an element"),
     (HANDOUT, "get_group_id(1) * 32 + get_group_id(0)", "get_group_id(1) * 16 + get_group_id(0)", RANGES, "group index"),
-    (HANDOUT, "get_group_id(1) * 32 + get_group_id(0)", "get_group_id(0) * 32 + get_group_id(1)", RANGES, "column by column"),
+    (HANDOUT, "barrier(CLK_LOCAL_MEM_FENCE);", "", RANGES, "a barrier is missing"),
+    (HANDOUT, "i < 256; i++", "i < 256; i += 2", RANGES, "missed an element"),
     (PERLIN, "if (col < width && row < height)", "", "other sizes", "outside the picture"),
     (PERLIN, "(INFINITY, -INFINITY)", "(0.0f, 0.0f)", "other sizes", "zero"),
     (HANDOUT, "barrier(CLK_LOCAL_MEM_FENCE); if (me == 0)", "if (me == 255)", MEMORY, "barrier is missing"),
@@ -77,5 +78,20 @@ MISTAKES = [
     (PARTICLES, "push += direction", "push = direction", "several neighbours", "add up"),
     (IN_PLACE, "a[0] += push.x; a[1] += push.y;", "", "cursor", "no push"),
     (PARTICLES, "away = p - cursor", "away = cursor - p", "cursor", "towards"),
-    (PARTICLES, "me = get_global_id", "me = get_local_id", "a crowd", "local id"),
+    (PARTICLES, "me = get_global_id", "me = get_local_id", "each particle", "local id"),
+    (PARTICLES, "other < nrParticles", "other < min(nrParticles, 256)", "a crowd", "first 256"),
+]
+
+# Two mistakes at once: the right kernel, the edits, and every check that fails with words of its message.
+PAIRS = [
+    (PARTICLES, [("(0.0f, -gravity)", "(0.0f, gravity)"), ("closeness * closeness", "closeness")],
+     {"gravity": "wrong sign", "wall parabola": "is linear"}),
+    (ADD, [("A[i] + B[i]", "A[i] - B[get_local_id(0)]")], {"sums": "subtracts where it should add. B is read at the local id"}),
+    (HANDOUT, [("mix(a, b, smooth_step(t))", "mix(a, b, t)"), ("* 6.2831853f", "* 3.14159f")],
+     {BLEND: "linear", "gradient directions": "part of the circle"}),
+    (HANDOUT, [("3 * t * t - 2 * t * t * t", "3 * t * t + 2 * t * t * t"), ("y1), d11)", "y1), d00)")],
+     {BLEND: "3t^2 + 2t^3, so smooth_step is neither the cubic nor the quintic. A distance vector is taken from the wrong corner"}),
+    (IN_PLACE, [("if (j == id) continue;", ""), ("v[k] = 0.0f;", "")], {"velocity reset": "not reset", "self-repulsion": "repels itself"}),
+    (PARTICLES, [("p - positions[other]", "positions[other] - p"), ("(1.0f - distance / repulsionRadius)", "(distance / repulsionRadius)")],
+     {"repulsion direction": "towards", "repulsion fall-off": "grows with the distance"}),
 ]

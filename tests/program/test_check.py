@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from mistakes import ADD, HANDOUT, IN_PLACE, MEMORY, MISTAKES, PERLIN
+from mistakes import ADD, HANDOUT, IN_PLACE, MEMORY, MISTAKES, PAIRS, PERLIN
 from support import GPGPU, KERNELS, ROOT, edited, exhaustive, gpgpu, needs_oclgrind, report, sampled, wait_until
 
 DIAGONALS = "int k = pseudo_rand(x, y) * 4; return (float2)(k & 1 ? 1 : -1, k & 2 ? 1 : -1);"
@@ -14,6 +14,7 @@ RIGHT = {path.name: path.read_text() for path in [*KERNELS.glob("*.cl"), *(ROOT 
     "the 2002 set": "#define IMPROVED\n" + PERLIN.read_text(),
     "diagonals at a small scale": edited(HANDOUT, ("0.05f", "0.0125f"), ("return (float2)(cos(angle), sin(angle));", DIAGONALS)),
     "a large scale": edited(HANDOUT, ("0.05f", "0.2f")),
+    "groups by column": edited(HANDOUT, ("get_group_id(1) * 32 + get_group_id(0)", "get_group_id(0) * 32 + get_group_id(1)")),
     "far corner by ceil": edited(HANDOUT, ("x1 = x0 + 1, y1 = y0 + 1", "x1 = ceil(x), y1 = ceil(y)")),
 }
 
@@ -48,6 +49,18 @@ def test_right_kernels_pass_with_oclgrind(name):
 def test_mistakes_are_named(path, old, new, stage, words):
     name, message = failures(check(edited(path, (old, new)), *([] if stage == MEMORY else ["--no-oclgrind"]), status=1))[0]
     assert name == stage and words in message, message
+
+
+@pytest.mark.parametrize("path, edits, expected", sampled(PAIRS, every=6))
+def test_both_of_two_mistakes_are_named_and_nothing_else(path, edits, expected):
+    found = dict(failures(check(edited(path, *edits), "--no-oclgrind", status=1)))
+    assert found.keys() == expected.keys() and all(words in found[stage] for stage, words in expected.items()), found
+
+
+@exhaustive
+def test_a_mistake_without_a_model_gets_no_cause():
+    ((name, message),) = failures(check(edited(HANDOUT, ("output_noise[row", "value += value * value * value; output_noise[row")), "--no-oclgrind", status=1))
+    assert name == "blend of four corners" and message.endswith("the cause is unknown.")
 
 
 @pytest.mark.parametrize("path, old, new, words", [

@@ -35,7 +35,7 @@ def test_no_driver(tmp_path):
 def test_a_tutorials_vector_add(signature, body):
     Path("t.cl").write_text(f"kernel void vadd({signature}) {{ size_t i = get_global_id(0); {body} }}")
     assert report("t.cl", "--lab", "add", "--entry", "vadd", "--count", 1003)["verified"]
-    refused("--lab add --entry", "t.cl")
+    assert report("t.cl", "--count", 1003)["entry"] == "vadd"
 
 
 @pytest.mark.parametrize("old, new, status, words", [
@@ -43,7 +43,7 @@ def test_a_tutorials_vector_add(signature, body):
     ("if (i < count)", "", 1, "past the end of C"),
     ("C[i] =", "C[i << 30] =", 1, "gpgpu check"),
     ("A[i] + B[i]", "A[i] + oops", 2, "my kernel.cl:11"),
-    ("uint count)", "uint count, float speed)", 2, "no argument 'speed'"),
+    ("uint count) {", "uint count, float speed) { C[0] *= speed;", 2, "no argument 'speed'"),
 ])
 def test_a_wrong_kernel(old, new, status, words):
     Path("my kernel.cl").write_text(edited(KERNELS / "Addition.cl", (old, new)))

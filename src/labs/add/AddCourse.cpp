@@ -208,6 +208,8 @@ Course AddCourse(Harness& harness) {
     const auto checkAwkwardSizes = [=] {
         const AddLab& round = run(6144);
         const bool addsRightly = Explains(round, Readings(round)[0], Readings(round)[0], Operations()[0]);
+        if (!addsRightly && CauseOfWrongSums(round) == unknownCause)
+            throw NotYet();
         for (const std::size_t count : awkwardCounts) {
             const AddLab& result = run(count);
             CheckWritten(result);
@@ -232,7 +234,7 @@ Course AddCourse(Harness& harness) {
                       [=] {
                           return CheckSums(run(6144)), Verdict{Verdict::Passed, "right for varied inputs"};
                       }},
-                     {"awkward sizes", {allWritten}, checkAwkwardSizes},
+                     {"awkward sizes", {allWritten}, checkAwkwardSizes, {"sums"}},
                      {"bounds", {}, checkBounds}};
     course.smallCase = [=] { return run(300), false; };
     return course;

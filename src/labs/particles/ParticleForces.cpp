@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -57,7 +58,10 @@ std::string CheckParabola(ParticleBench& bench) {
     }
     if (std::all_of(profiles.begin(), profiles.end(), [](const PushProfile& profile) { return profile.IsAbsent(); }))
         Reject("a particle near a wall gets the same velocity as one in the middle",
-               "There is no push from the walls yet, or it does not reach the stored velocity.");
+               WallKick(bench, 0.98).real() != 0
+                   ? "The push begins only beyond 0.9, so the distance is measured to a wall further out, or has the "
+                     "wrong sign."
+                   : "There is no push from the walls yet, or it does not reach the stored velocity.");
     std::vector<std::optional<Flaw>> flaws(4);
     for (const PushProfile& profile : profiles) {
         if (profile.IsAbsent())

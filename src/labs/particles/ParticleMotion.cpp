@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <string>
 #include <utility>
 #include <vector>
@@ -36,6 +37,12 @@ std::vector<double> SharesOfGain(const ParticleBench& bench, const Motion& free)
         shares.push_back(std::clamp(std::abs(free.fromRest.velocity) / g / free.dt, 0.8, 1.0));
     std::erase_if(shares, [](double share) { return share <= 0; });
     return shares;
+}
+
+/// Whether the velocity is kept whole, while a little of the step's gain is lost.
+bool DampsOnlyGain(const Motion& free) {
+    const double share = std::abs(free.fromRest.velocity) / g / free.dt;
+    return Near(free.keeps, {1, 1}, 1e-5) && share > 0.79 && share < 1 - motionTolerance;
 }
 
 std::string CauseOfWrongFall(ParticleBench& bench, const Motion& free) {
@@ -101,7 +108,8 @@ std::string CauseOfWrongShare(const ParticleBench& bench, const Motion& free) {
                : std::abs(x - 1) < 1e-5 ? "The damping is applied to y only."
                                         : "The two axes are damped differently.";
     if (std::abs(x - 1) < 1e-6)
-        return "The damping is not applied to the stored velocity.";
+        return DampsOnlyGain(free) ? "The damping is not applied to the velocity, but to the acceleration alone."
+                                   : "The damping is not applied to the stored velocity.";
     if (!bench.lab.Declares("damping"))
         return x > 1 ? "The velocity grows: the damping should be a factor below 1."
                : x > dt / 2 && x <= dt
@@ -131,7 +139,7 @@ std::string CheckGravity(ParticleBench& bench) {
         return bench.lab.Declares("dt")
                    ? "a particle at rest starts to fall"
                    : fmt::format("a particle at rest starts to fall, in steps of {:.3g} s", free.dt);
-    if (free.dependsOnPlace || free.mixesAxes)
+    if (free.dependsOnPlace || free.mixesAxes || DampsOnlyGain(free))
         throw NotYet();
     Reject(fmt::format(
                "a particle at rest, after a step of {:.3g} s: its velocity should be {} before the damping, and is {}",
@@ -188,6 +196,8 @@ std::string CheckIntegration(ParticleBench& bench) {
                 {step * free.dt, "The velocity is multiplied by dt twice."},
                 {step - start, "The position is replaced by the step, which should be added to it."},
                 {-step, "The step is subtracted from the position."},
+                {std::conj(step), "The step along y is subtracted."},
+                {-std::conj(step), "The step along x is subtracted."},
                 {2.0 * step, "The position is updated twice."},
                 {step.real(), "Only x is updated."},
                 {{0, step.imag()}, "Only y is updated."},

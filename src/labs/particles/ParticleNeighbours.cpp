@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -195,7 +196,9 @@ std::string CheckSeveralNeighbours(ParticleBench& bench) {
     if (!Near(none, alone, 1e-4 * std::abs(alone)))
         Reject(fmt::format("with two others far away, a particle gains {:.3g} times the velocity that it gains alone",
                            std::abs(none) / std::abs(alone)),
-               "Something that belongs outside the loop over the particles happens in every round of it.");
+               none == 0.0
+                   ? "The loop over the particles replaces the acceleration so far, and should add to it."
+                   : "Something that belongs outside the loop over the particles happens in every round of it.");
 
     const PushProfile profile = neighbours.Profile();
     if (profile.IsAbsent())

@@ -138,7 +138,7 @@ public:
             number.constant = usual;
             return result;
         };
-        const Vector clear = {-0.4, 0.4};
+        const Vector clear = {-0.375, 0.375};
         const Vector moving = {0.5, 0.5};
         const auto [stillAt, velocityAtZero] = with(0, clear, moving);
         if (const Vector velocity = with(1, clear, moving).second; velocity != with(1.25, clear, moving).second)

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <complex>
 #include <utility>
 
 namespace gpgpu {
@@ -48,8 +49,14 @@ PushProfile::PushProfile(ParticleBench& bench, PushSource pushSource) : bench(be
     for (const double share : shares)
         samples.push_back(KickAt(share * span));
 
-    // An acceleration that is assigned, and not added to, takes gravity away wherever it acts.
+    // Two pushes that cancel leave their rounding behind.
     const Vector fall = bench.RunAlone({}, ParticleBench::Loud()).velocity;
+    if (!endless && std::all_of(samples.begin(), samples.end(),
+                                [&](Vector sample) { return std::abs(sample) < 2e-5 * std::abs(fall); })) {
+        reach = 0;
+        return;
+    }
+    // An acceleration that is assigned, and not added to, takes gravity away wherever it acts.
     const Vector edge = KickAt(0.9995 * reach);
     replacesGravity = fall != 0.0 && !endless &&
                       Near(edge, -fall, 0.1 * std::abs(fall) + 0.002 * std::abs(samples[0] + fall)) &&
@@ -169,7 +176,10 @@ std::optional<Flaw> PushProfile::FlawInOtherDirections() const {
         if (source.kind == PushSource::OfWall)
             break;
         const Vector kick = source.kick(away * distance, ParticleBench::Loud());
-        if (Near(kick, away * sizes[middle], 0.02 * std::abs(sizes[middle])))
+        const bool pointsAway =
+            Near(UnitOf(samples[middle]), source.away, 0.01); // or else only the size tells anything
+        if (Near(pointsAway ? kick : std::abs(kick), pointsAway ? away * sizes[middle] : std::abs(sizes[middle]),
+                 0.02 * std::abs(sizes[middle])))
             continue;
         return Flaw{
             fmt::format("at {:.3g} from {}, a particle on the side {} is pushed along {}, and {:.3g} times as hard as "
@@ -213,6 +223,7 @@ std::optional<Flaw> PushProfile::FlawInReach() const {
 std::string PushProfile::CauseOfShape() const {
     const bool ofPair = source.kind == PushSource::OfParticle;
     const std::string notNormalised = "The direction is not normalised, so the distance gets in twice.";
+    const std::string multiplied = "The direction is multiplied by the distance, and should be divided by it.";
     const std::string grows = "The push grows with the distance, and should grow with closeness.";
     const std::string squares =
         "The closeness is taken from the square of the distance, and should be from the distance.";
@@ -226,6 +237,8 @@ std::string PushProfile::CauseOfShape() const {
         {[](double s) { return s * s * s; }, grows},
         {[](double s) { return s * Straight(s); }, notNormalised},
         {[](double s) { return s * Parabola(s); }, notNormalised + (ofPair ? " The fall-off is also a parabola." : "")},
+        {[](double s) { return s * s * Straight(s); }, multiplied},
+        {[](double s) { return s * s * Parabola(s); }, multiplied},
         {[](double s) { return 1 - s * s; }, squares},
         {[](double s) { return Parabola(s * s); }, squares},
         {[](double s) { return 1 / s; },

@@ -7,8 +7,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <functional>
+#include <iterator>
 #include <numbers>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -58,8 +61,12 @@ void AddFadeMistakes(std::vector<BlendMistake>& mistakes) {
                                    power > 1 ? fmt::format("^{}", power) : "");
         curve(formula, [=](double t) {
             double sum = 0;
-            for (const auto& [factor, power] : terms)
-                sum += factor * std::pow(t, power);
+            for (const auto& [factor, power] : terms) {
+                double term = factor;
+                for (int i = 0; i < power; i++)
+                    term *= t;
+                sum += term;
+            }
             return sum;
         });
     };
@@ -196,10 +203,12 @@ std::optional<Blend> FindMistakenBlend(const Field& field, const std::vector<Lat
     for (const BlendMistake& mistake : mistakes)
         if (auto blend = TryMistakes(field, lattices, {&mistake}))
             return blend;
+    const std::vector<Lattice> likeliest(lattices.begin(),
+                                         lattices.begin() + std::min<std::ptrdiff_t>(std::ssize(lattices), 4));
     for (auto first = mistakes.begin(); first != mistakes.end(); ++first)
         for (auto second = first + 1; second != mistakes.end(); ++second)
             if (auto blend =
-                    first->part != second->part ? TryMistakes(field, lattices, {&*first, &*second}) : std::nullopt)
+                    first->part != second->part ? TryMistakes(field, likeliest, {&*first, &*second}) : std::nullopt)
                 return blend;
     return std::nullopt;
 }
@@ -224,9 +233,8 @@ Blend FindBlend(const Field& field, float scale) {
     for (const std::vector<Lattice>& lattices : {likely, WrittenLattices()})
         if (auto right = FindRightBlend(field, lattices, false))
             return *right;
-    for (const Lattice lattice : LatticesOfKinks(field))
-        if (std::abs(lattice.scale / scale - 1) > 0.01F)
-            likely.push_back(lattice);
+    if (const std::vector<Lattice> kinked = LatticesOfKinks(field); std::abs(kinked.front().scale / scale - 1) > 0.01F)
+        likely.insert(likely.begin() + 1, kinked.begin(), kinked.end());
 
     std::optional<Blend> blend = FindRightBlend(field, likely, true);
     if (blend)

@@ -64,13 +64,13 @@ bool AgreeAsTheyShould(const Fit& fit, std::size_t corner, std::size_t other, Ch
 }
 
 /// A distance vector from the wrong place adds gradient . (own corner - that place) to the level. This finds the place
-/// that explains the levels of weight `corner` in every cell. With `fromZero`, it lies in the first cell for all of
-/// them.
-std::optional<Vector> OriginOfDistance(const Fit& fit, std::size_t corner, bool fromZero = false) {
+/// that explains the levels of weight `corner` in every cell. The vector may also have the cell's own coordinates in
+/// it, `times` times.
+std::optional<Vector> OriginOfDistance(const Fit& fit, std::size_t corner, Vector times = 0) {
     return FindAround(CornerOffset(corner), [&](Vector origin) {
         for (int y = 0; y < fit.down; y++)
             for (int x = 0; x < fit.across; x++) {
-                const Vector extra = CornerOffset(corner) - origin + (fromZero ? Vector(x, y) : 0);
+                const Vector extra = CornerOffset(corner) - origin + Vector(x * times.real(), y * times.imag());
                 const Fit::Cell& cell = fit.At(x, y);
                 if (std::abs(cell.levels[corner] - Dot(cell.gradients[corner], extra)) >
                     gradientTolerance * std::max(std::abs(extra), 1.0))
@@ -163,15 +163,27 @@ std::string CauseOfLevels(const Fit& fit, bool& explainsSeams) {
             return fmt::format(
                 "A distance vector is taken from the wrong corner: that of {} runs from {} to the point.", name,
                 NameOf(*origins[corner]));
-        if (OriginOfDistance(fit, corner, true))
-            return fmt::format(
-                "The gradient of {} is dotted with P itself, and should be with the vector from that corner to P.",
-                name);
+        if (OriginOfDistance(fit, corner, {2, 0}) || OriginOfDistance(fit, corner, {0, 2}) ||
+            OriginOfDistance(fit, corner, {2, 2}))
+            return fmt::format("In the distance vector of {}, the corner is added to P, and should be subtracted.",
+                               name);
+        if (OriginOfDistance(fit, corner, {1, 0}) || OriginOfDistance(fit, corner, {0, 1}) ||
+            OriginOfDistance(fit, corner, {1, 1}))
+            return fmt::format("The gradient of {} is dotted with coordinates of P itself, and should be with the "
+                               "vector from that corner to P.",
+                               name);
         return fmt::format("What {} adds is not 0 at that corner, as a gradient dotted with its distance vector would "
                            "be. The cause is unknown.",
                            name);
     }
     return unknownCause;
+}
+
+Fit WithSoundestCornerFirst(Fit fit) {
+    const std::size_t sound = SoundestCorner(fit);
+    for (Fit::Cell& cell : fit.cells)
+        std::swap(cell.gradients[0], cell.gradients[sound]);
+    return fit;
 }
 
 std::string CheckSeams(const Fit& fit) {

@@ -81,7 +81,7 @@ public:
             picture = lab.lesson.outputNoise;
         }
         if (std::count_if(picture.begin(), picture.end(), [](float value) { return !std::isfinite(value); }) >
-            8 * handoutPixels)
+            64 * handoutPixels)
             throw NotYet();
         return {picture, handoutPixels};
     }
@@ -92,10 +92,10 @@ public:
         return *blend;
     }
 
-    const Fit& Gradients(bool ofAllCorners = false) {
+    Fit Gradients(bool ofAllCorners = false) {
         if (!Blended().fit || (ofAllCorners && !blend->showsAllCorners))
             throw NotYet();
-        return *blend->fit;
+        return ofAllCorners ? *blend->fit : Sound(*blend->fit);
     }
 
     std::string CheckBlend() {
@@ -112,7 +112,7 @@ public:
 
     std::string CheckAllDirections() {
         const std::optional<Fit> more = NeedsMoreGradients(Gradients()) ? MoreGradients() : std::nullopt;
-        return CheckDirections(more.value_or(Gradients()));
+        return CheckDirections(more ? Sound(*more) : Gradients());
     }
 
     std::string CheckRanges() {
@@ -167,6 +167,8 @@ public:
     }
 
 private:
+    Fit Sound(const Fit& fit) const { return blend->showsAllCorners ? WithSoundestCornerFirst(fit) : fit; }
+
     /// All of them, as the starter has.
     bool HasLabsArguments() const {
         const auto isOwn = [&](const Offer& offer) {

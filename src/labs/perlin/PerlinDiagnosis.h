@@ -36,6 +36,8 @@ Blend FindBlend(const Field& field, float scale);
 /// that explains what the cells disagree on.
 std::string CauseOfLevels(const Fit& fit, bool& explainsSeams);
 std::string CheckSeams(const Fit& fit);
+/// The checks below go by each cell's first corner, which may be the very one that has a mistake.
+Fit WithSoundestCornerFirst(Fit fit);
 
 // PerlinGradients.cpp
 std::string CheckLengths(const Fit& fit);

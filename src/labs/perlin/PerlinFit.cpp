@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <iterator>
 #include <numeric>
 #include <tuple>
@@ -100,9 +101,10 @@ struct CellFit {
     double expected = 0;
 };
 
-/// It is solved from about 8 x 8 of the cell's pixels, and held against all of them if `whole`.
+/// It is solved from up to 8 x 8 of the cell's pixels, and held against all of them if `whole`.
 CellFit FitCell(const Field& field, const Model& model, const std::vector<Line>& cols, const std::vector<Line>& rows,
                 bool whole) {
+
     const auto eachPixel = [&](bool all, const auto& visit) {
         for (std::size_t j = 0; j < rows.size(); j += all ? 1 : 1 + rows.size() / 8)
             for (std::size_t i = 0; i < cols.size(); i += all ? 1 : 1 + cols.size() / 8)
@@ -147,7 +149,7 @@ double QuinticFade(double t) {
     return t * t * t * (t * (t * 6 - 15) + 10);
 }
 
-Fit FitModel(const Field& field, Lattice lattice, const Model& model) {
+Fit FitModel(const Field& field, Lattice lattice, const Model& model, bool givesUp) {
     Fit fit = {WholeCells(field.columns, lattice), WholeCells(field.rows, lattice)};
     std::vector<std::vector<Line>> cols;
     for (int x = 0; x <= fit.across; x++)
@@ -162,6 +164,8 @@ Fit FitModel(const Field& field, Lattice lattice, const Model& model) {
             if (!(found.misfit <= worst) && (!partial || found.misfit > 20))
                 std::tie(worst, fit.worstCol, fit.worstRow, fit.worstExpected) =
                     std::tuple(found.misfit, found.col, found.row, found.expected);
+            if (givesUp && !(worst < 1))
+                return fit;
             if (partial)
                 continue;
             Fit::Cell& cell = fit.cells.emplace_back();
@@ -178,13 +182,20 @@ Fit FitModel(const Field& field, Lattice lattice, const Model& model) {
 std::optional<Fit> FitIfItHolds(const Field& field, Lattice lattice, const Model& model) {
     // The last cell is where a scale that is slightly off shows most. With too few pixels, anything would fit.
     const int last = WholeCells(field.columns, lattice) - 1;
-    for (const auto& [x, y] : {std::pair{last, last / 2}, {last / 3, last}, {last / 2, last / 3}, {0, 0}}) {
+    for (const auto& [x, y] : {std::pair{last, last / 2},
+                               {last / 8, last / 8},
+                               {last / 3, last},
+                               {last / 8 + std::min(last, 1), last / 8},
+                               {last / 8, last / 8 + std::min(last, 1)},
+                               {last / 2, last / 3},
+                               {0, 0},
+                               {last, last}}) {
         const CellFit cell = FitCell(field, model, LinesOf(x, field.columns, lattice, model),
                                      LinesOf(y, field.rows, lattice, model), false);
-        if (!(cell.misfit < 1) || (x > 0 && cell.pixels < (model.hasLevels ? 16 : 9)))
+        if (!(cell.misfit < 1) || (x == last && cell.pixels < (model.hasLevels ? 16 : 9)))
             return std::nullopt;
     }
-    Fit fit = FitModel(field, lattice, model);
+    Fit fit = FitModel(field, lattice, model, true);
     return fit.holds ? std::optional(std::move(fit)) : std::nullopt;
 }
 

@@ -79,7 +79,8 @@ struct Fit {
     const Cell& At(int x, int y) const { return cells[static_cast<std::size_t>(y) * across + x]; }
 };
 
-Fit FitModel(const Field& field, Lattice lattice, const Model& model);
+/// With `givesUp`, it stops at the first cell in which the model does not hold.
+Fit FitModel(const Field& field, Lattice lattice, const Model& model, bool givesUp = false);
 /// The same, if it holds. Most models that do not are ruled out by a single cell, in microseconds.
 std::optional<Fit> FitIfItHolds(const Field& field, Lattice lattice, const Model& model);
 

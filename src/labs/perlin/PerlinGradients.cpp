@@ -166,9 +166,13 @@ std::string CheckDirections(const Fit& fit) {
     angles.push_back(angles.front() + 360);
     std::size_t widest = 0;
     std::size_t distinct = 0;
+    double counted = angles.front();
     for (std::size_t i = 0; i + 1 < angles.size(); i++) {
         widest = angles[i + 1] - angles[i] > angles[widest + 1] - angles[widest] ? i : widest;
-        distinct += angles[i + 1] - angles[i] > 0.2 ? 1 : 0;
+        if (angles[i + 1] - counted > 1) {
+            counted = angles[i + 1];
+            distinct++;
+        }
     }
     // By chance alone, a gap beyond this limit comes less than once in a million pictures. A table of 16
     // directions is good enough.

@@ -67,6 +67,7 @@ std::string CauseOfUnwritten(const std::vector<std::size_t>& written, std::size_
 std::string CauseOfNotANumber(const Field& field, float scale) {
     std::size_t count = 0;
     bool onLattice = true;
+    bool onBorders = true;
     const auto isWhole = [&](int pixel) { return std::abs(std::remainder(pixel * double{scale}, 1)) < 1e-4; };
     int reach = 0;
     for (int row = 0; row < field.rows; row++)
@@ -74,11 +75,15 @@ std::string CauseOfNotANumber(const Field& field, float scale) {
             if (!std::isfinite(field.At(col, row))) {
                 count++;
                 onLattice &= isWhole(col) && isWhole(row);
+                onBorders &= isWhole(col) || isWhole(row);
                 reach = std::max({reach, col, row});
             }
     if (onLattice)
         return "That happens only at lattice points, where a distance vector has length 0, so something is divided by "
                "that length.";
+    if (onBorders)
+        return "That happens only on the borders between cells, where a coordinate is a whole number and the place in "
+               "the cell is 0.";
     if (static_cast<float>(reach) * scale < 1.01F)
         return "That happens only in the first cell, so the gradient at (0, 0) is not a number, as after 0 / 0 or "
                "log(0).";

@@ -130,13 +130,15 @@ std::optional<std::string> CauseInArithmetic(const Ranges& ranges, bool least) {
     while (found[g] == ExtremeOf(ranges.groups[g], least))
         g++;
     const float start = found[g];
+    const std::string fromZero =
+        fmt::format("The search for the {} starts from {}, or takes in a 0 that is no pixel, and a group's values can "
+                    "all have the same sign.",
+                    name, start != 0 && std::abs(start) < 1e-30F ? "FLT_MIN, which is nearly zero" : "zero");
     if (follows([&](const Pixels& pixels) {
             return least ? std::min(start, ExtremeOf(pixels, true)) : std::max(start, ExtremeOf(pixels, false));
         }))
         return std::abs(start) < 1e-30F
-                   ? fmt::format("The search for the {} starts from {}, or takes in a 0 that is no pixel, and a "
-                                 "group's values can all have the same sign.",
-                                 name, start == 0 ? "zero" : "FLT_MIN, which is nearly zero")
+                   ? fromZero
                    : fmt::format("The search for the {} takes in {:g}, which is no value of this group.", name, start);
     const auto size = [](float value) { return std::abs(value); };
     if (follows([&](const Pixels& pixels) { return ExtremeOf(pixels, least, size); }) ||
@@ -146,6 +148,16 @@ std::optional<std::string> CauseInArithmetic(const Ranges& ranges, bool least) {
             return ExtremeOf(pixels, least, [](float value) { return value < 0 ? 1 / value : value; });
         }))
         return "The floats are compared as integers, which puts the negative ones in reverse order.";
+    // With a few elements missed as well, or in only some of the groups.
+    std::size_t zeros = 0;
+    std::size_t right = 0;
+    for (std::size_t i = 0; i < found.size(); i++) {
+        const float extreme = ExtremeOf(ranges.groups[i], least);
+        right += found[i] == extreme ? 1 : 0;
+        zeros += found[i] != extreme && std::abs(found[i]) < 1e-30F && (extreme > 0) == least ? 1 : 0;
+    }
+    if (zeros > 0 && 10 * (zeros + right) > 9 * found.size())
+        return fromZero;
     std::set<float> extremes;
     for (const Pixels& pixels : ranges.groups)
         extremes.insert(ExtremeOf(pixels, least));

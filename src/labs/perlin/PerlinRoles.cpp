@@ -4,6 +4,7 @@
 #include "compute/CodeText.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <string>
 #include <utility>

@@ -1,0 +1,2 @@
+// Wrong: the work is the shipped solution's.
+#include "PerlinNoise.cl"
