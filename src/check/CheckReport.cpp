@@ -57,8 +57,7 @@ const char* MarkOf(Verdict::Status status) {
 }
 
 std::string MessageOf(const CheckResult& check) {
-    const bool hasCause =
-        check.verdict.status == Verdict::Failed && check.name != buildStage && check.name != bindStage;
+    const bool hasCause = check.verdict.status == Verdict::Failed && check.name != buildStage;
     return hasCause ? ReplaceAll(check.verdict.message, ". ", ".\n") : check.verdict.message;
 }
 

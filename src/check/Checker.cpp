@@ -27,6 +27,12 @@ const CheckResult* FileReport::Obstacle() const {
     return found == checks.end() ? nullptr : &*found;
 }
 
+bool FileReport::NeverRan() const {
+    // A host class has a stage called "arguments" too, and others that follow it.
+    return !checks.empty() && waiting.empty() && checks.back().verdict.status != Verdict::Passed &&
+           (checks.back().name == buildStage || checks.back().name == bindStage);
+}
+
 const CheckResult* FileReport::FirstFailure() const {
     const auto found = std::find_if(checks.begin(), checks.end(),
                                     [](const CheckResult& check) { return check.verdict.status == Verdict::Failed; });

@@ -32,6 +32,8 @@ struct FileReport {
     /// file has then neither passed nor failed.
     const CheckResult* Obstacle() const;
     bool WasChecked() const { return Obstacle() == nullptr; }
+    /// Whether it could not be read, compiled or called.
+    bool NeverRan() const;
     bool Passed() const { return WasChecked() && FirstFailure() == nullptr; }
 };
 

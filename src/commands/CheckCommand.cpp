@@ -78,11 +78,7 @@ int StatusOf(const std::vector<FileReport>& reports) {
         return Failed;
     if (all([](const FileReport& report) { return report.Passed(); }))
         return Done;
-    const auto neverRan = [](const FileReport& report) {
-        const CheckResult* stop = report.WasChecked() ? report.FirstFailure() : report.Obstacle();
-        return stop != nullptr && (stop->name == buildStage || stop->name == bindStage);
-    };
-    return all(neverRan) ? BadInput : Wrong;
+    return all([](const FileReport& report) { return report.NeverRan(); }) ? BadInput : Wrong;
 }
 
 } // namespace

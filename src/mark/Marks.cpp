@@ -17,9 +17,7 @@ namespace gpgpu {
 namespace {
 
 bool HasRun(const FileReport& report) {
-    const CheckResult* failure = report.FirstFailure();
-    return report.WasChecked() && (failure == nullptr || (failure->name != buildStage && failure->name != bindStage &&
-                                                          failure->name != ownWorkStage));
+    return !report.NeverRan() && report.checks.back().name != ownWorkStage;
 }
 
 bool IsStarter(const Answer& answer) {
