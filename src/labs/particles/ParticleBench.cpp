@@ -113,7 +113,7 @@ Vector ParticleBench::VelocityAmong(const std::vector<Vector>& places, std::size
             scene[i].velocity = -after[i].velocity / keeps.real();
         after = Run(scene, used, unlaunched);
     }
-    return after[watched].velocity;
+    return Evened(after[watched].velocity);
 }
 
 double ParticleBench::MeasureStep(const Motion& free) {
@@ -141,6 +141,12 @@ const Motion& ParticleBench::Free() {
     free.dependsOnPlace = RunAlone({{0.0625, -0.03125}}, Quiet()).velocity != free.fromRest.velocity;
     free.dt = lab.Declares("dt") ? Quiet().dt : MeasureStep(free);
     return motion.emplace(free);
+}
+
+Vector ParticleBench::Evened(Vector velocity) {
+    const Vector keeps = Free().keeps;
+    const bool differ = std::abs(keeps.real() - keeps.imag()) > 1e-4 && std::min(keeps.real(), keeps.imag()) > 0;
+    return differ ? Vector(velocity.real() * keeps.imag() / keeps.real(), velocity.imag()) : velocity;
 }
 
 void ParticleBench::RequireVelocity() {

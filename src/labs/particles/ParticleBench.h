@@ -63,6 +63,8 @@ public:
                          std::size_t unlaunched = 0);
 
     const Motion& Free();
+    /// A velocity or a change of one, as it would be if x were damped as y is.
+    Vector Evened(Vector velocity);
     /// Throws NotYet unless a push would show in the stored velocity.
     void RequireVelocity();
     bool CursorPushesFromAfar();

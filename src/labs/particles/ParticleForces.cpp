@@ -14,7 +14,7 @@ namespace gpgpu {
 namespace {
 
 Vector WallKick(ParticleBench& bench, Vector place, const Physics& physics = ParticleBench::Loud()) {
-    return bench.RunAlone({place}, physics).velocity - bench.RunAlone({}, physics).velocity;
+    return bench.Evened(bench.RunAlone({place}, physics).velocity - bench.RunAlone({}, physics).velocity);
 }
 
 Physics WithCursor(Physics physics, Vector cursor) {
@@ -97,8 +97,8 @@ std::string CheckCursor(ParticleBench& bench) {
         Reject("the kernel has no argument for the cursor",
                "There is no push from the cursor yet: declare `float2 cursor`.");
     const auto kickAt = [&](Vector place, Vector cursor, const Physics& physics = ParticleBench::Loud()) {
-        return bench.RunAlone({place}, WithCursor(physics, cursor)).velocity -
-               bench.RunAlone({place}, physics).velocity;
+        return bench.Evened(bench.RunAlone({place}, WithCursor(physics, cursor)).velocity -
+                            bench.RunAlone({place}, physics).velocity);
     };
     if (bench.CursorPushesFromAfar())
         Reject(

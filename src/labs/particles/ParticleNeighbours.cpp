@@ -35,7 +35,8 @@ public:
             return bench.VelocityAmong(watched == 0 ? std::vector{place, at} : std::vector{at, place}, watched,
                                        physics);
         };
-        return velocity(other) - (endless ? bench.RunAlone({place}, physics).velocity : velocity(sidelines[0]));
+        return velocity(other) -
+               (endless ? bench.Evened(bench.RunAlone({place}, physics).velocity) : velocity(sidelines[0]));
     }
 
     /// Of the first particle, unless it is only the second that sees the other rightly.
@@ -191,7 +192,7 @@ std::string CheckSeveralNeighbours(ParticleBench& bench) {
     const auto among = [&](const std::vector<Vector>& places) {
         return bench.VelocityAmong(places, 0, ParticleBench::Loud());
     };
-    const Vector alone = bench.RunAlone({watchedAt}, ParticleBench::Loud()).velocity;
+    const Vector alone = bench.Evened(bench.RunAlone({watchedAt}, ParticleBench::Loud()).velocity);
     const Vector none = among({watchedAt, sidelines[0], sidelines[1]});
     if (!Near(none, alone, 1e-4 * std::abs(alone)))
         Reject(fmt::format("with two others far away, a particle gains {:.3g} times the velocity that it gains alone",

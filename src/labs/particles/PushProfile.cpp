@@ -14,6 +14,7 @@ namespace {
 constexpr std::array shares = {0.15, 0.27, 0.39, 0.51, 0.63, 0.75, 0.87, 0.96}; // of the span
 constexpr std::size_t middle = 3;
 constexpr double furthest = 0.8;
+constexpr const char* comparesSquare = "The square of the distance is compared with the radius.";
 
 double Straight(double share) {
     return std::max(1 - share, 0.0);
@@ -65,8 +66,12 @@ PushProfile::PushProfile(ParticleBench& bench, PushSource pushSource) : bench(be
         sample += replacesGravity ? fall : 0;
     const auto strongest =
         std::max_element(samples.begin(), samples.end(), [](Vector a, Vector b) { return std::abs(a) < std::abs(b); });
+    heading = UnitOf(*strongest);
+    if (!endless && !replacesGravity && Near(UnitOf(KickAt(0.04 * span)), -heading, 0.01) &&
+        Near(heading, -source.away, 0.01))
+        heading = -heading;
     for (const Vector sample : samples)
-        sizes.push_back(Dot(sample, UnitOf(*strongest)));
+        sizes.push_back(Dot(sample, heading));
     const std::optional<Law> right = Fit(source.kind == PushSource::OfParticle ? Straight : Parabola);
     followsShape = right.has_value();
     law = right.value_or(Law{sizes[0], span});
@@ -136,7 +141,7 @@ Flaw PushProfile::Absence() const {
 std::optional<Flaw> PushProfile::FlawInDirection() const {
     const Vector away = source.away;
     const auto strongest = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
-    const Vector found = UnitOf(samples[strongest]);
+    const Vector found = heading;
     const std::string facts =
         fmt::format("a particle at {:.3g} from {} should be pushed along {}, and is pushed along {}",
                     shares[strongest] * span, source.name, Describe(away), Describe(found));
@@ -209,7 +214,7 @@ std::optional<Flaw> PushProfile::FlawInReach() const {
     const std::string cause = is(ofPair ? given.boundaryRadius : given.repulsionRadius) &&
                                       bench.lab.Declares(ofPair ? "boundaryRepulsionRadius" : "repulsionRadius")
                                   ? fmt::format("That is the radius of the {}.", ofPair ? "boundary" : "particles")
-                              : is(std::sqrt(radius)) ? "The square of the distance is compared with the radius."
+                              : is(std::sqrt(radius)) ? comparesSquare
                               : is(radius * radius)   ? "The distance is compared with the square of the radius."
                               : source.kind == PushSource::OfWall && is(radius - 0.1)
                                   ? "The distance is measured to 1, and the wall is at 0.9."
@@ -259,10 +264,14 @@ std::string PushProfile::CauseOfShape() const {
         const auto isOnLine = [&](std::size_t i) {
             return std::abs(at(0) + slope * (shares[i] - shares[0]) - at(i)) < 0.004 * std::abs(slope);
         };
-        if (isOnLine(1) && isOnLine(middle) && isOnLine(4))
+        const double zero = span * (shares[0] - at(0) / slope);
+        const bool isLine = isOnLine(1) && isOnLine(middle) && isOnLine(4);
+        if (isLine && std::abs(reach * reach / zero - 1) < 0.03)
+            return comparesSquare;
+        if (isLine)
             return fmt::format("The fall-off is {} that would reach 0 at a distance of {:.3g}, and closeness should be "
                                "0 at the radius.",
-                               root ? "a parabola" : "a line", span * (shares[0] - at(0) / slope));
+                               root ? "a parabola" : "a line", zero);
     }
     return unknownCause;
 }

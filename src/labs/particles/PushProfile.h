@@ -66,7 +66,8 @@ private:
     bool endless = false;
     double span = 0; ///< that the samples cover
     std::vector<Vector> samples;
-    std::vector<double> sizes; ///< of those, along the push's own direction
+    Vector heading;            ///< of the push, close by if it turns round further out
+    std::vector<double> sizes; ///< of the samples, along that
     bool replacesGravity = false;
 };
 

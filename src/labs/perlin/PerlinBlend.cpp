@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <functional>
@@ -223,6 +224,13 @@ std::string CauseOfMisfit(const Field& field) {
                            isCommon(*lowest) ? *lowest : *highest);
     if (*lowest >= 0 && *lowest < 1e-3 * *highest)
         return "No value is negative, and half of them should be: store the noise as it is.";
+    std::array<double, 2> steps{}; // within groups, and from one to the next
+    for (int row = 0; row < field.rows; row++)
+        for (int col = 1; col < field.columns; col++)
+            steps[col % 16 == 0 ? 1 : 0] += std::abs(field.At(col, row) - field.At(col - 1, row));
+    if (steps[1] > 4 * steps[0] / 15)
+        return "The picture jumps every 16 pixels, where one work-group ends. The noise must depend on P alone, and "
+               "not on the group.";
     return unknownCause;
 }
 

@@ -228,7 +228,8 @@ std::optional<std::string> CauseOfBoth(const auto& explain) {
     const std::optional<std::string> second = explain(false);
     if (!first || !second)
         return std::nullopt;
-    return first == second ? *first : std::string(Trim(*first + ' ' + *second));
+    const auto gist = [](const std::string& cause) { return cause.substr(0, cause.find(':')); };
+    return gist(*first) == gist(*second) ? *first : std::string(Trim(*first + ' ' + *second));
 }
 
 std::string CauseOfWrongRanges(PerlinLab& lab, const Ranges& ranges) {
