@@ -22,6 +22,7 @@ const Parameter* FindParameter(const std::vector<Parameter>& signature, const st
 std::vector<Parameter> AsOffered(std::vector<Parameter> declared, const Lab& lab, const HostCourse& course) {
     std::vector<bool> known(declared.size());
     std::vector<Slot> slots;
+    slots.reserve(declared.size());
     for (const Parameter& parameter : declared)
         slots.push_back({parameter, static_cast<cl_uint>(slots.size())});
     try {

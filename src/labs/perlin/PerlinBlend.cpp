@@ -138,9 +138,15 @@ std::vector<BlendMistake> BlendMistakes() {
     mistakes.push_back({Mistake::Place, Mistake::NoGradient,
                         "The blend takes the coordinates of P, and should take its place within the cell.",
                         [](Model& model) { model.fadesWholePlace = true; }});
-    mistakes.push_back({Mistake::Place, Mistake::NoGradient,
-                        "P is rounded to the nearest corner, and should be rounded down.",
-                        [](Model& model) { model.rounding = 0.5; }});
+    for (const bool clamps : {false, true}) // as OpenCL's own smoothstep does
+        mistakes.push_back({Mistake::Place, Mistake::NoGradient,
+                            "P is rounded to the nearest corner, and should be rounded down.", [=](Model& model) {
+                                model.rounding = 0.5;
+                                for (FadeCurve& fade : model.fades)
+                                    fade = [clamps, plain = fade](double t) {
+                                        return plain(clamps ? std::max(t, 0.0) : t);
+                                    };
+                            }});
     mistakes.push_back(
         {Mistake::Place, Mistake::NoGradient,
          "The place in the cell is measured from its far corner: P is rounded up, or the wrong corner is subtracted.",
