@@ -178,20 +178,23 @@ std::optional<Blend> TryMistakes(const Field& field, const std::vector<Lattice>&
         Blend blend = {{}, Model(fade), name};
         for (const BlendMistake* mistake : mistakes)
             mistake->apply(blend.model);
+        blend.isLinear = std::any_of(blend.model.fades.begin(), blend.model.fades.end(),
+                                     [](const FadeCurve& curve) { return curve(0.3) == 0.3; });
         for (auto lattice = lattices.begin(); lattice != lattices.end() && !blend.fit; ++lattice)
             blend.fit = FitIfItHolds(field, blend.lattice = *lattice, blend.model);
         if (!blend.fit)
             continue;
-        blend.isLinear = std::any_of(blend.model.fades.begin(), blend.model.fades.end(),
-                                     [](const FadeCurve& curve) { return curve(0.3) == 0.3; });
         BlendMistake::Shows shows = BlendMistake::AllCorners;
         for (const BlendMistake* mistake : mistakes) {
             bool explainsSeams = false;
             std::string cause = mistake->cause;
-            if (mistake->part == BlendMistake::Levels) // with other weights than the right ones, levels say little
-                cause = shows == BlendMistake::AllCorners && !blend.isLinear
-                            ? CauseOfLevels(*blend.fit, explainsSeams)
-                            : "The corners' values are wrong or mixed up too, and the cause of that is unknown.";
+            if (mistake->part == BlendMistake::Levels) {
+                // Free levels let a model fit much else, so they count only where they are explained themselves.
+                cause = shows == BlendMistake::AllCorners && !blend.isLinear ? CauseOfLevels(*blend.fit, explainsSeams)
+                                                                             : unknownCause;
+                if (mistakes.size() > 1 && cause.ends_with("unknown."))
+                    return std::nullopt;
+            }
             blend.cause += (blend.cause.empty() ? "" : " ") + cause;
             shows = std::max({shows, mistake->shows, explainsSeams ? BlendMistake::FirstCorner : shows});
         }
