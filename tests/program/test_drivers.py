@@ -87,13 +87,13 @@ def test_nor_is_a_failure_that_does_not_come_again(how):
 @pytest.mark.parametrize("code, words", [(-9999, "bad access"), (-5, "the driver is not the cause"), (-36, "the driver is not the cause")])
 def test_the_checker_goes_on_after_a_kernel_kills_the_context(code, words):
     (result,) = report(*CHECK, env=fault(f"clFinish 1 {code}", after="student", kills=1), status=1)
-    assert [(check["name"], check["passed"]) for check in result["checks"][:3]] == [("compiles", True), ("every element written", False), ("bounds", False)]
-    assert words in result["checks"][1]["message"]
+    assert [(check["name"], check["passed"]) for check in result["checks"][1:4]] == [("arguments", True), ("every element written", False), ("sums", False)]
+    assert words in result["checks"][2]["message"]
 
 
 def test_stages_after_a_bad_access_get_a_fresh_context():
     (result,) = report(*CHECK, env=fault("clFinish 1 -9999", once="fired", kills=1), status=1)
-    assert {check["name"]: check["passed"] for check in result["checks"][1:3]} == {"every element written": False, "bounds": True}
+    assert {check["name"]: check["passed"] for check in result["checks"][2:5]} == {"every element written": False, "sums": True, "bounds": True}
 
 
 def test_a_kernel_that_crashes_the_compiler_fails_alone():
