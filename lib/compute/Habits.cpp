@@ -124,6 +124,8 @@ std::string HintForError(std::string_view message, std::string_view line, std::s
                            Says(message, "too few arguments");
     if (Says(message, "expected expression") && Says(line, "::"))
         return FirstHint(foreignNames, [](std::string_view name) { return name == "std"; });
+    if (Says(message, "too few arguments") && Says(line, "_id()"))
+        return FirstHint(foreignNames, [](std::string_view name) { return name == "get_global_id"; });
     if (Says(message, "too few arguments") && Says(line, "barrier"))
         return FirstHint(foreignNames, [](std::string_view name) { return name == "barrier"; });
     if (std::string hint = FirstHint(foreignNames, [&](std::string_view name) { return aboutName && name == word; });

@@ -109,9 +109,9 @@ void AssignByRules(std::vector<Slot>& slots, const Vocabulary& vocabulary, bool 
     std::map<const Role*, std::vector<Slot*>> claims;
     for (Slot& slot : slots)
         for (const Vocabulary::Rule& rule : vocabulary.rules)
-            if (const Role* role = vocabulary.Find(rule.role); slot.basis == Slot::Open && rule.vague == vague &&
-                                                               Fits(slot, *role) && Follows(slot, rule) &&
-                                                               (!vague || FindRole(slots, role->name) == nullptr)) {
+            if (const Role* role = vocabulary.Find(rule.role);
+                slot.basis == Slot::Open && rule.vague == vague && Fits(slot, *role) && Follows(slot, rule) &&
+                (!vague || (FindRole(slots, role->name) == nullptr && slot.IsBuffer() == IsForBuffer(*role)))) {
                 claims[role].push_back(&slot);
                 break;
             }

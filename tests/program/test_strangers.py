@@ -36,6 +36,7 @@ def test_verdicts(name):
 @pytest.mark.parametrize("text", sampled([
     "typedef float real; typedef uint size; kernel void f(global real* z, constant real* x, global const real* y, size n) { size i = get_global_id(0); if (i < n) z[i] = x[i] + y[i]; }",
     "kernel void f(global int* p, global int* q, global int* r) { int i = get_global_id(0); p[i] = q[i] + r[i]; }",
+    "kernel void f(global const int* numbers, global const int* second, global int* total) { int i = get_global_id(0); total[i] = numbers[i] + second[i]; }",
     "kernel void f(global float4* a, global float4* b, global float4* c, int n) { int i = get_global_id(0); if (4 * i < n) c[i] = a[i] + b[i]; }",
     "kernel void f(global float* a, global float* b, global float* c, int n) { int i = get_global_id(0); if (i < n) vstore8(vload8(i, a) + vload8(i, b), i, c); }",
     "kernel void f(global uchar* total, global const uchar* more, global const int* length) { int i = get_global_id(0); if (i < *length) total[i] += more[i]; }",
@@ -73,6 +74,13 @@ def test_settings_in_a_struct_and_a_fixed_count():
     assert np.allclose(array("k.cl", "--steps", 5), array(PARTICLES, "--steps", 5, "--particles", 300), atol=1e-4)
     refused("300 particles written into it", "k.cl", "--particles", 500)
     assert "`s.cursor` is" not in messages("k.cl")[0]["arguments"]
+
+
+@exhaustive
+def test_only_the_positions_are_double_buffered():
+    text = edited(PARTICLES, ("global const float2* velocities", "global float2* velocities"), ("nextVelocities + me", "velocities + me"))
+    Path("k.cl").write_text(re.sub(r",\s*global float2\* nextVelocities", "", text))
+    assert np.array_equal(array("k.cl", "--steps", 7), array(PARTICLES, "--steps", 7))
 
 
 @exhaustive

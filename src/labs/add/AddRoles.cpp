@@ -42,8 +42,9 @@ const std::vector<Offer>& AddLab::Offers() {
 const Vocabulary& AddLab::Roles() const {
     static const Vocabulary vocabulary = [] {
         Vocabulary known(Offers());
-        known.rules = {{"count", {"=n num number count size len length elem total aantal"}},
-                       {"C", {"out output res result sum dst dest target =z"}, true}};
+        known.rules = {{"count", {"=n =len =length =size =count =num =numelements"}},
+                       {"count", {"n num number count size len length elem total aantal"}, true},
+                       {"C", {"out output res result sum total dst dest target =z"}, true}};
         known.inOrder = {"A", "B", "C", "count"};
         return known;
     }();

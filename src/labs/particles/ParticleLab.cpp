@@ -67,8 +67,6 @@ void ParticleLab::Plan(CommonOptions& /*options*/, bool inWindow) {
 
 void ParticleLab::Setup() {
     const bool isNew = Adapt(lesson, Offers(entry == tunedEntry), [this](const trace::Launch&) { Launch(); });
-    if (Declares("nextPositions") != Declares("nextVelocities"))
-        throw InputError(entry + " must declare both nextPositions and nextVelocities, or neither");
     if (isNew && Declares("positions") && Declares("velocities"))
         fixedCount = MeasureFixedCount();
 
@@ -101,7 +99,8 @@ void ParticleLab::Upload() {
     const std::size_t bytes = state.Count() * sizeof(cl_float2);
     if (grid) {
         grid->ResetOrder();
-    } else if (!UpdatesInPlace()) { // so that a particle which the kernel leaves out stays where it is
+    } else if (Declares("nextPositions") ||
+               Declares("nextVelocities")) { // so that a particle which the kernel leaves out stays where it is
         queue.enqueueWriteBuffer(lesson.nextPositionBuffer, CL_TRUE, 0, bytes, state.positions.data());
         queue.enqueueWriteBuffer(lesson.nextVelocityBuffer, CL_TRUE, 0, bytes, state.velocities.data());
     }
@@ -126,10 +125,11 @@ void ParticleLab::Advance(std::size_t count) {
     ProgressBar progress("Simulating", static_cast<double>(count));
     for (std::size_t step = 1; step <= count; step++) {
         adapter([&] { lesson.Step(); });
-        if (grid || UpdatesInPlace()) { // these leave the new state where the old one was, so the swap is undone
+        // Where the new state is left in the place of the old one, the swap is undone.
+        if (grid || !Declares("nextPositions"))
             std::swap(lesson.positionBuffer, lesson.nextPositionBuffer);
+        if (grid || !Declares("nextVelocities"))
             std::swap(lesson.velocityBuffer, lesson.nextVelocityBuffer);
-        }
         if (step % 32 == 0) { // or the queue would grow without limit
             queue.finish();
             progress.Advance(32);
