@@ -37,7 +37,7 @@ std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file
     const bool isJson = Trim(text).starts_with('{');
     std::map<std::string, double> points;
     const std::vector<std::string_view> lines = Split(text, '\n');
-    bool mayBeHeader = true;
+
     for (std::size_t i = 0; i < lines.size(); i++) {
         const std::string_view line = lines[i].substr(0, lines[i].find('#'));
         for (const std::string_view entry : isJson ? Split(line, ',') : std::vector{line}) {
@@ -49,10 +49,12 @@ std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file
             if (start == std::string::npos || bare[start] == '[' || Lower(bare).starts_with("sep="))
                 continue;
             const std::size_t end = std::min(bare.find_first_of(separators, start), bare.size());
-            const std::string name = bare.substr(start, end - start);
-            const std::string value =
+            std::string name = bare.substr(start, end - start);
+            std::string value =
                 bare.substr(0, bare.find_last_not_of(separators) + 1)
                     .substr(std::min(bare.find_first_not_of(separators, end), bare.find_last_not_of(separators) + 1));
+            if (ParseNumber(name)) // the points come first
+                std::swap(name, value);
             // A comma may be a decimal one, or begin a column of notes.
             std::optional<double> number =
                 ParseNumber(ReplaceAll(std::string(Trim(value.substr(0, value.find_first_of(";\t|")))), ",", "."));
@@ -61,8 +63,7 @@ std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file
                 return FoldName(name) == FoldName(known.name) || FoldName(name) == FoldName(known.FileName()) ||
                        FoldName(name) == FoldName(Path(known.FileName()).stem().string());
             });
-            if ((std::exchange(mayBeHeader, false) && !number && exercise == exercises.end()) ||
-                FoldName(name) == "total")
+            if ((points.empty() && !number && exercise == exercises.end()) || FoldName(name) == "total")
                 continue;
             const std::string where = fmt::format("{}:{}", file, i + 1);
             if (exercise == exercises.end())

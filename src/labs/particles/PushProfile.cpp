@@ -353,7 +353,7 @@ std::string PushProfile::Remark() const {
 std::string CauseOfMisreadPlace(const std::string& whose, const std::function<Vector(Vector, Vector)>& kick) {
     for (const double step : {0.03, 0.005}) {
         const Vector beside(0.6 * step, 0.8 * step);
-        const Vector place = {0.3, -0.35};
+        const Vector place = {0.6, -0.3}; // far from each of its mirror images, as those are from each other
         const Vector near = place + beside;
         if (kick(place, {near.imag(), near.real()}) != 0.0)
             return fmt::format("The x and y of {} are exchanged.", whose);
