@@ -15,14 +15,6 @@ namespace {
 
 constexpr const char* commonOptions = "-cl-std=CL1.2 -cl-kernel-arg-info ";
 
-std::string BuildLog(const cl::Program& program, const Device& device) {
-    try {
-        return ReplaceAll(std::string(Trim(program.getBuildInfo<CL_PROGRAM_BUILD_LOG>(device.handle))), "\r\n", "\n");
-    } catch (const cl::Error&) {
-        return ""; // the build's own error is the one to report
-    }
-}
-
 /// A broken compiler, such as one that does not know the processor, rejects every source as if that were wrong.
 bool CompilerWorks(const cl::Context& context, const Device& device) {
     try {
@@ -34,6 +26,14 @@ bool CompilerWorks(const cl::Context& context, const Device& device) {
 }
 
 } // namespace
+
+std::string BuildLog(const cl::Program& program, const Device& device) {
+    try {
+        return ReplaceAll(std::string(Trim(program.getBuildInfo<CL_PROGRAM_BUILD_LOG>(device.handle))), "\r\n", "\n");
+    } catch (const cl::Error&) {
+        return ""; // the build's own error is the one to report
+    }
+}
 
 cl::Program BuildProgram(const cl::Context& context, const Device& device, const KernelSource& source,
                          const std::string& options) {
@@ -48,10 +48,6 @@ cl::Program BuildProgram(const cl::Context& context, const Device& device, const
         throw InputError(fmt::format("{} does not compile:\n{}", source.name, ExplainErrors(log, source.text)));
     throw DeviceError(Describe(cl::Error(status, "clBuildProgram")) +
                       (log.empty() ? ". It gave no log" : ". Its log:\n" + log));
-}
-
-std::string WarningsOf(const cl::Program& program, const Device& device, const KernelSource& source) {
-    return ExplainWarnings(BuildLog(program, device), source.text);
 }
 
 std::vector<std::string> KernelNames(const cl::Program& program) {

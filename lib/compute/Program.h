@@ -13,8 +13,8 @@ namespace gpgpu {
 cl::Program BuildProgram(const cl::Context& context, const Device& device, const KernelSource& source,
                          const std::string& options = "");
 
-/// Those of the compiler's that point at a real mistake; empty if there are none.
-std::string WarningsOf(const cl::Program& program, const Device& device, const KernelSource& source);
+/// Empty if the driver gives none.
+std::string BuildLog(const cl::Program& program, const Device& device);
 
 std::vector<std::string> KernelNames(const cl::Program& program);
 

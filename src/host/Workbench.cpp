@@ -3,6 +3,7 @@
 #include "base/Strings.h"
 #include "base/Text.h"
 #include "cli/Console.h"
+#include "compute/BuildLog.h"
 #include "host/Exit.h"
 #include "platform/Platform.h"
 
@@ -40,6 +41,14 @@ cl::Program Workbench::BuildWith(const std::string& before, const std::string& a
                                          "#pragma clang diagnostic warning \"-Wself-assign\"\n#endif\n";
     return BuildProgram(context, device, {source.name, moreWarnings + before + source.text + after},
                         fmt::format("-DGPGPU_LANES={} {}", device.lanes, BuildOptions()));
+}
+
+std::string Workbench::Warnings() const {
+    if (BuildLog(program, device).find("warning") == std::string::npos)
+        return "";
+    // A driver's cache may give the log of the same code under another name, or with other line numbers.
+    const std::string unique = fmt::format("typedef int gpgpu_text_{};\n", std::hash<std::string>()(source.text));
+    return ExplainWarnings(BuildLog(BuildWith(unique, ""), device), source.text);
 }
 
 cl::Kernel Workbench::EntryKernel() const {

@@ -25,7 +25,7 @@ public:
     cl::Kernel EntryKernel() const;
     const KernelSource& Source() const { return source; }
     /// Those of the compiler's that point at a real mistake; empty if there are none.
-    std::string Warnings() const { return WarningsOf(program, device, source); }
+    std::string Warnings() const;
 
 protected:
     virtual std::string BuildOptions() const { return ""; }

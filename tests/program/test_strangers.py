@@ -119,7 +119,8 @@ def test_a_foreign_habit_gets_its_opencl_form(line, words):
 def test_warnings_that_mean_a_mistake_are_shown():
     Path("k.cl").write_text(edited(IN_PLACE, ("(float2)(p[0], p[1]) - cursor", "(p[0], p[1]) - cursor")))
     assert "means just `b`" in messages("k.cl", status=1)[0]["warnings"]
-    assert "means just `b`" in gpgpu("k.cl", "--steps", 0, "--headless").stderr
+    Path("moved.cl").write_text("\n" + Path("k.cl").read_text())  # to a driver's cache, it is the same
+    assert "moved.cl:30:" in gpgpu("moved.cl", "--steps", 0, "--headless").stderr
 
 
 def test_flags_that_a_kernel_ignores():
