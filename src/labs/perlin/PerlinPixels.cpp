@@ -79,8 +79,8 @@ std::string CauseOfNotANumber(const Field& field, float scale) {
                 reach = std::max({reach, col, row});
             }
     if (onLattice)
-        return "That happens only at lattice points, where a distance vector has length 0, so something is divided by "
-               "that length.";
+        return "That happens only at lattice points, where a distance vector has length 0, so it is normalised or "
+               "divided by its length.";
     if (onBorders)
         return "That happens only on the borders between cells, where a coordinate is a whole number and the place in "
                "the cell is 0.";
