@@ -75,7 +75,10 @@ void Runner::TryMachine() {
             options.sandbox
                 ? "in the sandbox (it takes bubblewrap 0.7, user namespaces, a CPU device and enough --memory)"
                 : "here",
-            outcome.report ? outcome.report->FirstFailure()->verdict.message : outcome.trouble));
+            !outcome.report
+                ? outcome.trouble
+                : (outcome.report->WasChecked() ? outcome.report->FirstFailure() : outcome.report->Obstacle())
+                      ->verdict.message));
     const Verdict& races = outcome.report->checks.back().verdict;
     if (races.status == Verdict::Unchecked)
         Note(races.message);

@@ -130,6 +130,11 @@ def test_an_interrupted_run_resumes():
     assert "of 6 checks are known" in said and [row["add"] for row in rows.values()] == ["10"] * 6
 
 
+def test_a_bind_that_the_trial_kernel_cannot_take():
+    hand_in({"a/k.cl": RIGHT})
+    refused("the lab has no 'nonsense'", "mark", "class", "--bind", "A=nonsense", status=3)
+
+
 def test_the_sandbox_is_never_left_out():
     hand_in({"a/k.cl": RIGHT})
     refused("apt install bubblewrap", "mark", "class", "--sandbox", status=3, env={"PATH": "/nowhere"})
