@@ -15,6 +15,8 @@ namespace {
 Parameter ReadParameter(const cl::Kernel& kernel, cl_uint index) {
     Parameter parameter;
     parameter.name = kernel.getArgInfo<CL_KERNEL_ARG_NAME>(index);
+    if (parameter.name.starts_with("_cl_")) // PoCL's macros rename all that is called like a built-in, such as `length`
+        parameter.name.erase(0, 4);
     parameter.type =
         ReplaceAll(ReplaceAll(kernel.getArgInfo<CL_KERNEL_ARG_TYPE_NAME>(index), "unsigned ", "u"), " ", "");
     const cl_uint space = kernel.getArgInfo<CL_KERNEL_ARG_ADDRESS_QUALIFIER>(index);
