@@ -7,7 +7,7 @@ find_path(OPENCL_HPP_INCLUDE_DIR CL/opencl.hpp HINTS ${OpenCL_INCLUDE_DIRS} REQU
 file(GLOB_RECURSE shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/kernels/*.cl ${PROJECT_SOURCE_DIR}/kernels/*.h ${PROJECT_SOURCE_DIR}/kernels/*.md
      ${PROJECT_SOURCE_DIR}/recipes/*.noise ${PROJECT_SOURCE_DIR}/palettes/*.csv
-     ${PROJECT_SOURCE_DIR}/starters/* ${PROJECT_SOURCE_DIR}/src/labs/GpuSimpleAdd.*)
+     ${PROJECT_SOURCE_DIR}/starters/* ${PROJECT_SOURCE_DIR}/src/labs/GpuSimpleAdd.* ${PROJECT_SOURCE_DIR}/src/profile/page/*)
 list(JOIN shipped "|" shipped_joined)
 list(TRANSFORM shipped PREPEND ${PROJECT_SOURCE_DIR}/)
 add_custom_command(

@@ -56,7 +56,11 @@ find_package(ZLIB REQUIRED)
 gpgpu_layer(mark USES gpgpu_check)
 target_include_directories(gpgpu_mark SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
 target_link_libraries(gpgpu_mark PRIVATE ${ZIP_LIBRARY} ZLIB::ZLIB)
-gpgpu_layer(commands USES gpgpu_bench gpgpu_maps gpgpu_mark)
+# The model of a warp, which the Oclgrind plugin has inside it too.
+gpgpu_layer(warp USES gpgpu_platform)
+target_link_libraries(gpgpu_warp PRIVATE nlohmann_json::nlohmann_json)
+gpgpu_layer(profile USES gpgpu_check gpgpu_warp)
+gpgpu_layer(commands USES gpgpu_bench gpgpu_maps gpgpu_mark gpgpu_profile)
 
 add_executable(gpgpu_program main.cpp)
 target_link_libraries(gpgpu_program PRIVATE gpgpu_commands)
@@ -64,6 +68,7 @@ target_compile_definitions(gpgpu_program PRIVATE GPGPU_VERSION="${PROJECT_VERSIO
 set_target_properties(gpgpu_program PROPERTIES OUTPUT_NAME gpgpu RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 gpgpu_warnings(gpgpu_program)
 include(${PROJECT_SOURCE_DIR}/cmake/Lab.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Profiler.cmake)
 # Its own clCreateBuffer and the like (host/Detours.h) are not for the drivers to call.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_link_options(gpgpu_program PRIVATE LINKER:--exclude-libs,ALL)

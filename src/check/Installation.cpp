@@ -19,7 +19,8 @@ Installation Installation::Find() {
     return {first(here / "include", (here / GPGPU_INCLUDES_FROM_PROGRAM).lexically_normal(), "gpgpu/GpuApplication.h"),
             first(here / GPGPU_LAB_LIBRARY, libraries / GPGPU_LAB_LIBRARY),
             first(here, libraries / "cmake/gpgpu", "gpgpuLabTargets.cmake"),
-            first(here / GPGPU_TRACE_LAYER, libraries / "gpgpu" / GPGPU_TRACE_LAYER)};
+            first(here / GPGPU_TRACE_LAYER, libraries / "gpgpu" / GPGPU_TRACE_LAYER),
+            first(here / GPGPU_PROFILE_PLUGIN, libraries / "gpgpu" / GPGPU_PROFILE_PLUGIN)};
 }
 
 } // namespace gpgpu

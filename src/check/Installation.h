@@ -11,6 +11,7 @@ struct Installation {
     Path labLibrary;
     Path package; ///< has gpgpuConfig.cmake
     Path traceLayer;
+    Path profilePlugin;
 
     static Installation Find();
 };

@@ -13,5 +13,6 @@ int MarkCommand(const Arguments& arguments);
 int BenchCommand(const Arguments& arguments);
 int DevicesCommand(const Arguments& arguments);
 int TraceCommand(const Arguments& arguments);
+int ProfileCommand(const Arguments& arguments);
 
 } // namespace gpgpu

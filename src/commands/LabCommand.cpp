@@ -1,10 +1,8 @@
 #include "commands/Commands.h"
 
 #include "cli/Console.h"
-#include "labs/Labs.h"
+#include "commands/LabSetup.h"
 
-#include <map>
-#include <memory>
 #include <string>
 #include <utility>
 
@@ -19,6 +17,7 @@ constexpr const char* overview = R"(An OpenCL teaching lab and noise engine.
   gpgpu check FILE...           say whether a kernel or a host class is right, and if not, why
   gpgpu mark FOLDER -o FILE     mark a class's hand-ins, with feedback for each student
   gpgpu trace -- PROGRAM...     say what is wrong with any OpenCL program's host code
+  gpgpu profile KERNEL.cl       count what a GPU would make of it; also -- PROGRAM...
   gpgpu noise RECIPE [options]  generate noise
   gpgpu bench                   compare kernels, devices and schedulers
   gpgpu --version
@@ -40,17 +39,12 @@ int LabCommand(const Arguments& arguments) {
     Flags flags("gpgpu", overview, labExamples);
     std::string path;
     CommonOptions options;
-    LabChoice choice;
+    LabSetup lab;
     bool noGuards = false;
     flags.Positional("KERNEL.cl", "A kernel file, or the name of a shipped one", path);
     options.Declare(flags);
-    choice.Declare(flags);
     flags.Switch("--no-guards", "No guard zones after the buffers, for running under Oclgrind", noGuards);
-    std::map<std::string, std::unique_ptr<Harness>> applications;
-    for (const Lab& lab : Labs()) {
-        flags.Group(HeadingOf(lab.name));
-        (applications[lab.name] = lab.create())->DeclareFlags(flags);
-    }
+    lab.Declare(flags);
     if (!flags.Parse(arguments))
         return Done;
     if (path.empty())
@@ -59,17 +53,10 @@ int LabCommand(const Arguments& arguments) {
         ReserveStandardOutput();
 
     KernelSource source = LoadKernelToRun(path);
-    Harness& application = *applications[choice.Settle(source).name];
-    for (const Lab& lab : Labs())
-        RefuseFlagsOf(flags, lab.name, path, choice.lab);
-    const Device device = PickAndSay(options.device);
-
-    if (choice.guessed)
-        Note("the kernel `" + choice.entry + "` is taken for that of the " + choice.lab + " lab; --lab names another");
-    application.binds = choice.binds;
+    Harness& application = lab.Choose(source, flags, path);
     application.seed = options.seed;
     application.guardBuffers = !noGuards;
-    application.Open(device, std::move(source), choice.entry);
+    lab.Open(application, PickAndSay(options.device), std::move(source));
     application.Run(options);
     return Done;
 }

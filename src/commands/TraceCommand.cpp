@@ -6,6 +6,7 @@
 #include "check/TraceReport.h"
 #include "cli/CommonOptions.h"
 #include "cli/Console.h"
+#include "commands/ProgramArguments.h"
 #include "files/AtomicFile.h"
 
 #include <fmt/format.h>
@@ -78,11 +79,7 @@ int TraceCommand(const Arguments& arguments) {
         CheckExtension(path, {".json", ".html"});
         CheckWritable(path);
     }
-    if (IsFile(command[0]) && !Path(command[0]).has_parent_path() && platform::FindProgram(command[0]).empty() &&
-        Extension(command[0]) != ".exe")
-        throw InputError(fmt::format(
-            "{0} is not on PATH. For the one in this folder write ./{0}; a script may need its interpreter before it",
-            command[0]));
+    CheckStartable(command[0]);
     ReserveStandardOutput();
 
     const Path layer = Installation::Find().traceLayer;
@@ -94,8 +91,7 @@ int TraceCommand(const Arguments& arguments) {
     AddLayer(layer, folder);
 
     TraceReport report;
-    for (const std::string& word : command)
-        report.command += (report.command.empty() ? "" : " ") + platform::QuoteForShell(word);
+    report.command = CommandLine(command);
     report.begin = trace::Nanoseconds();
     report.ending = platform::RunInForeground(command);
     report.end = trace::Nanoseconds();

@@ -32,6 +32,8 @@ public:
     virtual void DeclareFlags(Flags& flags) = 0;
     /// Creates the kernel objects and the buffers. Called again after every rebuild.
     virtual void Setup() = 0;
+    /// Setup() for `gpgpu profile`: at a size that a simulator runs in a second or two, unless `flags` gave one.
+    virtual void SetupSmall(const Flags& /*flags*/) { Setup(); }
     /// The whole computation, from the host's inputs to the host's results.
     virtual Timings Compute() = 0;
 

@@ -59,6 +59,12 @@ void AddLab::Setup() {
     });
 }
 
+void AddLab::SetupSmall(const Flags& flags) {
+    if (!flags.Given("--count"))
+        count = 4096;
+    Setup();
+}
+
 /// Two noisy waves, which are easy to tell apart in the window. Sixteenths add exactly, even as floats.
 void AddLab::MakeInputs() {
     const std::array types = {ElementOf("A"), ElementOf("B"), ElementOf("C")};

@@ -16,6 +16,7 @@ public:
 
     void DeclareFlags(Flags& flags) override;
     void Setup() override;
+    void SetupSmall(const Flags& flags) override;
     Timings Compute() override;
 
     const Vocabulary& Roles() const override;

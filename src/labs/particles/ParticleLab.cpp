@@ -29,7 +29,8 @@ void ParticleLab::StartFrom(const ParticleState& start, const Physics& with) {
 
 void ParticleLab::StartFromFlags() {
     // Both defaults run in real time on two CPU cores that also draw the window.
-    const std::size_t count = particles.value_or(fixedCount != 0 ? fixedCount : entry == tunedEntry ? 6000 : 1000);
+    const std::size_t usual = entry == tunedEntry ? (isSmall ? 1024 : 6000) : (isSmall ? 256 : 1000);
+    const std::size_t count = particles.value_or(fixedCount != 0 ? fixedCount : usual);
     const ParticleState start = !loadFrom.empty()   ? ParticleState::Load(loadFrom)
                                 : layout == "block" ? ParticleState::Block(count, seed)
                                                     : ParticleState::Uniform(count, seed);
@@ -82,6 +83,15 @@ void ParticleLab::Setup() {
     else
         plan = PlanLaunches(Kernel(), device, source, launchCount != 0 ? launchCount : state.Count(), wantedGroup);
     Upload();
+}
+
+void ParticleLab::SetupSmall(const Flags& /*flags*/) {
+    isSmall = true;
+    Setup();
+    if (!steps && !seconds)
+        steps = 1;
+    CommonOptions unused;
+    Plan(unused, false);
 }
 
 void ParticleLab::OnState(void (GpuParticleSystem::*step)()) {

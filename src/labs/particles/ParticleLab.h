@@ -21,6 +21,7 @@ public:
 
     void DeclareFlags(Flags& flags) override;
     void Setup() override;
+    void SetupSmall(const Flags& flags) override;
     Timings Compute() override;
 
     /// Takes the place of the flags, for a caller with a scene of its own. Setup() comes next.
@@ -61,6 +62,7 @@ private:
     std::optional<double> seconds;
     std::string layout = "block";
     std::string loadFrom;
+    bool isSmall = false;
 
     GpuParticleSystem lesson;
     ParticleState initial;

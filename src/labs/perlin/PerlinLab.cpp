@@ -72,6 +72,14 @@ void PerlinLab::Setup() {
     }
 }
 
+void PerlinLab::SetupSmall(const Flags& flags) {
+    Setup();
+    if (flags.Given("--size") || !TakesSize())
+        return;
+    width = height = 64;
+    Setup();
+}
+
 /// The class asks for a work-item for each pixel. A tuned kernel's work-items take several, and a large picture is
 /// launched in bands.
 void PerlinLab::Launch(const trace::Launch& asked) {

@@ -20,6 +20,7 @@ public:
 
     void DeclareFlags(Flags& flags) override { Declare(flags); }
     void Setup() override;
+    void SetupSmall(const Flags& flags) override;
     Timings Compute() override;
     const Vocabulary& Roles() const override;
 

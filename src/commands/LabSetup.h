@@ -1,0 +1,27 @@
+// The flags of all labs, and the way from a kernel file to its opened lab.
+#pragma once
+
+#include "labs/Labs.h"
+
+#include <map>
+#include <memory>
+#include <string>
+
+namespace gpgpu {
+
+class LabSetup {
+public:
+    /// It ends with the labs' own headings.
+    void Declare(Flags& flags);
+    /// Throws InputError if the file is for no lab, or if a flag of another lab was given.
+    Harness& Choose(const KernelSource& source, const Flags& flags, const std::string& path);
+    void Open(Harness& application, const Device& device, KernelSource source) const;
+    /// Throws InputError, with `reason` after the flag's name, if any of them was given.
+    void RefuseAll(const Flags& flags, const std::string& reason) const;
+
+private:
+    LabChoice choice;
+    std::map<std::string, std::unique_ptr<Harness>> applications;
+};
+
+} // namespace gpgpu

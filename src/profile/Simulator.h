@@ -1,0 +1,31 @@
+// Runs programs under Oclgrind with the plugin, and collects what that has counted.
+#pragma once
+
+#include "files/ScratchFolder.h"
+#include "platform/Platform.h"
+#include "warp/Record.h"
+
+#include <string>
+#include <vector>
+
+namespace gpgpu {
+
+class Simulator {
+public:
+    /// Throws DeviceError, with what to install, if Oclgrind or the plugin is missing. It changes this process's
+    /// environment, which can then no longer use a real device.
+    explicit Simulator(warp::Settings settings);
+
+    /// On this program's own streams. The launches of any earlier run are forgotten.
+    platform::Ending Run(const std::vector<std::string>& program) const;
+
+    const ScratchFolder folder;
+
+private:
+    std::vector<std::string> launcher;
+};
+
+/// Inside a program that is being profiled: leaves out the launches so far.
+void ForgetLaunches();
+
+} // namespace gpgpu
