@@ -59,6 +59,8 @@ set(examples ${PROJECT_SOURCE_DIR}/docs/examples)
 add_executable(example-terrain ${examples}/Terrain.cpp)
 target_link_libraries(example-terrain PRIVATE gpgpu::gpgpu)
 
+add_executable(example-transpose EXCLUDE_FROM_ALL ${examples}/Transpose.cpp) # for clang-tidy; its lesson builds it
+
 set(lab_inputs ${PROJECT_SOURCE_DIR}/src/labs/Labs.cpp ${PROJECT_SOURCE_DIR}/docs/adding-a-lab.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${lab_inputs})
 file(READ ${PROJECT_SOURCE_DIR}/src/labs/Labs.cpp labs)

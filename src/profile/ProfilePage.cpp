@@ -65,8 +65,11 @@ Json LinesJson(const warp::Profile& profile) {
     for (const auto& [place, work] : profile.lines) {
         const std::size_t length = profile.files.at(place.file).lines.size();
         for (std::uint32_t line = std::max(place.line, 2U) - 1; line <= place.line + linesAround && line <= length;
-             line++)
+             line++) {
             lanes.try_emplace({place.file, line});
+            if (line >= place.line && TextAt(profile, {place.file, line}).starts_with('}')) // the function's end
+                break;
+        }
         lanes[place] = work.instructions > 0 ? Json(profile.ActiveLanes(work)) : Json();
     }
     Json::List lines;

@@ -52,8 +52,8 @@ std::string TextAt(const warp::Profile& profile, const warp::Place& place);
 
 /// Calls `visit(space, kind, traffic)` for each sort of access that a line makes.
 void ForEachTraffic(const warp::Profile& profile, const warp::Place& place, const auto& visit) {
-    for (const warp::Space space : {warp::Space::Global, warp::Space::Constant, warp::Space::Local})
-        for (const warp::Kind kind : {warp::Kind::Load, warp::Kind::Store, warp::Kind::Atomic})
+    for (const warp::Kind kind : {warp::Kind::Load, warp::Kind::Store, warp::Kind::Atomic})
+        for (const warp::Space space : {warp::Space::Global, warp::Space::Constant, warp::Space::Local})
             if (const warp::Traffic traffic = profile.TrafficOf(space, kind, place); traffic.requests > 0)
                 visit(space, kind, traffic);
 }

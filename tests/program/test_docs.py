@@ -19,17 +19,22 @@ def blocks(page, language):
 def command_cases():
     """A page's blocks run in order, but for those that need Oclgrind."""
     for page in PAGES:
-        with_oclgrind = [block for block in blocks(page, "sh") if block.startswith("oclgrind")]
-        if others := [block for block in blocks(page, "sh") if block not in with_oclgrind]:
+        with_oclgrind = [block for block in blocks(page, "sh") if block.startswith("oclgrind") or "gpgpu profile" in block]
+        others = [block for block in blocks(page, "sh") if block not in with_oclgrind]
+        if page.name == "README.md":  # its one block has both
+            others = [re.sub(r"gpgpu profile.*\n", "", block) for block in with_oclgrind]
+            with_oclgrind = re.findall(r"gpgpu profile.*\n", with_oclgrind[0])
+        if others:
             yield pytest.param(others, id=page.name, marks=[] if page.name == "README.md" else [exhaustive])
         if with_oclgrind:
-            yield pytest.param(with_oclgrind, id=f"{page.name}, Oclgrind", marks=needs_oclgrind)
+            yield pytest.param(with_oclgrind, id=f"{page.name}, Oclgrind", marks=[needs_oclgrind] + [exhaustive] * ("profile" in with_oclgrind[0]))
 
 
 @pytest.mark.parametrize("commands", command_cases())
 def test_commands(commands):
     """Blocks marked `sh` run here. Those marked `bash` install software, wait for the user or take minutes."""
     shutil.copytree(ROOT / "kernels", "kernels")
+    shutil.copytree(EXAMPLES, "docs/examples")
     script = "".join(re.sub(r"^(.*?) +# fails.*$", r"if \1; then exit 9; else [ $? = 1 ]; fi", block, flags=re.MULTILINE) for block in commands)
     result = subprocess.run(["bash", "-exo", "pipefail", "-c", script], capture_output=True, text=True, stdin=subprocess.DEVNULL,
                             env={**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}"})

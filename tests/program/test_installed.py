@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support import BUILD, ROOT, exhaustive
+from support import BUILD, ROOT, exhaustive, needs_oclgrind
 
 
 def run(*command, **options):
@@ -66,6 +66,13 @@ def test_the_deb():
     (deb,) = Path("out").glob("*.deb")
     depends = run("dpkg-deb", "-f", deb, "Depends")
     assert all(name in depends for name in ("libglfw3", "libtbb", "libdeflate", "opencl-icd"))
-    run("dpkg-deb", "-x", deb, "root")
-    assert "(shipped)" in run("root/usr/bin/gpgpu", "PerlinNoiseTuned.cl", "--json")
+    assert "oclgrind" not in depends and "llvm" not in depends
+    run("dpkg-deb", "-x", deb, "a root")
+    assert "(shipped)" in run("a root/usr/bin/gpgpu", "PerlinNoiseTuned.cl", "--json")
     assert Path("perlin_noise.png").exists()
+    assert not shutil.which("oclgrind") or "Nothing to mend" in run("a root/usr/bin/gpgpu", "profile", "Addition.cl")
+
+
+@needs_oclgrind
+def test_an_install_finds_its_plugin(prefix):
+    assert "Nothing to mend" in run(prefix / "bin/gpgpu", "profile", "Addition.cl")

@@ -5,7 +5,7 @@ const kernels = JSON.parse(document.getElementById("kernels").textContent);
 function tile(label, share) {
     const grade = share === null ? "quiet" : share >= 0.8 ? "good" : share >= 0.5 ? "fair" : "poor";
     return html("div", {class : "tile card"},
-                html("b", {class : grade}, share === null ? "none" : `${Math.round(100 * share)}%`), label);
+                html("b", {class : grade}, share === null ? "\u2013" : `${Math.round(100 * share)}%`), label);
 }
 
 // The least that the accesses of one sort could cost, over what they do.

@@ -1,6 +1,6 @@
 // One work-group between two barriers: which work-item read and wrote which cells.
 
-const CELL = 7, MOST_ROWS = 40, SEVERAL = "#1d2430";
+const CELL = 6, MOST_ROWS = 40, SEVERAL = "#1d2430";
 
 function cell(column, y, paint, items, about, size = CELL) {
     return svg("rect", {

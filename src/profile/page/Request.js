@@ -22,7 +22,7 @@ function layOutBlocks(touches, size, name) {
         x += i > 0 && each !== keys[i - 1] + 1 ? 0.3 * width : 0;
         lefts.set(each, x);
         background.push(
-            svg("rect", {class : name, x, y : MEMORY_Y, width, height : 40, fill : "#fbe3e6", stroke : "#1d2430"}));
+            svg("rect", {class : name, x, y : MEMORY_Y, width, height : 40, fill : "#fbe3e6", stroke : "#8790a0"}));
         if (i % Math.ceil(44 / width) === 0)
             background.push(svg("text", {x : x + width / 2, y : MEMORY_Y + 53}, `${each % 2 ** 40 * size}`));
         x += width;
@@ -36,7 +36,7 @@ function layOutBlocks(touches, size, name) {
             const from = Math.max(touch.offset - block * size, 0);
             const to = Math.min(touch.offset + touch.bytes - block * size, size);
             const left = lefts.get(key(touch.buffer, block)) + width * from / size;
-            return {x : left, y : MEMORY_Y + 1, width : width * (to - from) / size, height : 38};
+            return {x : left, y : MEMORY_Y + 0.5, width : width * (to - from) / size, height : 39};
         });
         return {boxes, end : boxes[0].x + boxes[0].width / 2};
     };
