@@ -16,11 +16,19 @@
 
 #include "../Lanes.h"
 
-#define EACH_ROW(r) for (int r = 0, rowCount = block->rows; r < rowCount; r++)
 #define REPEAT(i, count)                                                                                               \
     UNROLL                                                                                                             \
     for (int i = 0; i < (count); i++)
 #define EACH_AXIS REPEAT
+
+// A GPU cannot index its registers, so an array stays out of slow scratch memory only if every index is a constant.
+#if LANES == 1
+#define EACH_ROW(r) REPEAT (r, ROWS)
+#define ROLLED _Pragma("unroll 1") // before a loop whose turns would not fit in the registers side by side
+#else
+#define ROLLED
+#define EACH_ROW(r) for (int r = 0, rowCount = block->rows; r < rowCount; r++)
+#endif
 
 // Helpers with a constant flag are always inlined, so the flag costs nothing. A loop over the rows is compiled once,
 // however many nodes call it, which keeps the build short; but short blocks need it inlined to stay in registers.
@@ -54,7 +62,7 @@ typedef struct {
 typedef struct {
     intN column;     // each lane's index along the grid's first axis
     int index[AXES]; // the block's index along the others; index[1] is its first row
-    int rows;        // at most ROWS
+    int rows;        // at most ROWS; a GPU computes all, and stores only these
     Offset* warp;    // for points and curved surfaces: where each sample lies
     Offset* wholes;  // for double-precision points: their whole parts, as the bits of ints
 } Block;
@@ -99,11 +107,8 @@ INLINE void store_range(const Range* range, local float* shared, global float* r
             trouble += shared[3 * (me + kept) + 2];
         }
     }
-    if (me == 0) {
-        ranges[3 * get_group_id(0)] = lowest;
-        ranges[3 * get_group_id(0) + 1] = highest;
-        ranges[3 * get_group_id(0) + 2] = trouble;
-    }
+    if (me == 0)
+        vstore3((float3)(lowest, highest, trouble), get_group_id(0), ranges);
 }
 
 // A store to memory that is not in the cache first waits for the old contents. Asking for them early lets that wait

@@ -31,8 +31,7 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
         const Tile tile = tile_at(get_global_id(0), width, height);
         const int rows = min(ROWS, height - tile.top), columns = min(TILE_WIDTH, width - tile.left);
         Offset warp[ROWS];
-        // A GPU does better with loops of a fixed length than by skipping a few rows.
-        Block block = {0, {0, tile.top}, LANES == 1 ? ROWS : rows, warp, 0};
+        Block block = {0, {0, tile.top}, rows, warp, 0};
         uint rest = tile.slice;
         for (int a = 2; a < AXES; a++)
             block.index[a] = take_digit(&rest, k[a]);
@@ -52,7 +51,15 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
                 evaluate(values[b], k + AXES, &block);
         }
 
-        for (uint r = 0; r < block.rows && r < rows; r++) {
+#if LANES == 1
+        EACH_ROW (r) {
+            if (r < rows) {
+                widen(&range, values[0][r]);
+                out[tile.offset + (size_t)r * width] = values[0][r];
+            }
+        }
+#else
+        for (uint r = 0; r < rows; r++) {
             global float* row = out + tile.offset + (size_t)r * width;
             if (columns == TILE_WIDTH) {
                 UNROLL
@@ -71,6 +78,7 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
                 }
             }
         }
+#endif
     }
     store_range(&range, shared, ranges);
 }

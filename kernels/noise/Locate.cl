@@ -74,6 +74,22 @@ INLINE Place place_in_strip(const Strip* strip, const int r) {
     return place;
 }
 
+// A GPU has too few registers to keep a lattice row's points while it walks down a strip. So it takes the strip in runs
+// of rows that lie in one cell, finds each point once for a run, and applies it to all rows at once.
+typedef struct {
+    int first;
+    uint cell;
+} Run;
+
+// Asked for each row in turn, once a run has been computed: whether the result is that row's. It moves `next` on.
+INLINE bool is_in_run(Run* next, const uint cell, const Strip* strip, const int r) {
+    if (r != next->first)
+        return false;
+    next->cell = strip->y.cell.row[r];
+    next->first += next->cell == cell;
+    return next->cell == cell;
+}
+
 INLINE void add_to(Coordinate* sum, const Coordinate term) {
     sum->cell += term.cell;
     sum->frac += term.frac;

@@ -153,6 +153,38 @@ INLINE floatN add_row_bump(const floatN sum, const RowBump* bump, const floatN y
 #define OUTER (DIMS - 2)
 #define KEPT_ROWS (2 + 2 * OUTER)
 
+#if LANES == 1
+INLINE void add_to_rows(floatN* sums, const Corner* corner, const uint cell, const int step, const Strip* strip) {
+    const RowBump bump = row_bump(corner, cell + step);
+    EACH_ROW (r)
+        sums[r] = add_row_bump(sums[r], &bump, strip->y.frac.row[r] - (float)step);
+}
+
+LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
+    Strip strip;
+    k = locate_strip(&strip, k, block);
+    for (Run next = {0, strip.y.cell.row[0]}; next.first < ROWS;) {
+        const uint cell = next.cell;
+        floatN sums[ROWS];
+        EACH_ROW (r)
+            sums[r] = -0.0f;
+        Corner nearest[2], second;
+        REPEAT (step, 2) {
+            nearest_two(nearest + step, &second, &strip.fixed, (cell + step) % 2, true);
+            add_to_rows(sums, nearest + step, cell, step, &strip);
+            add_to_rows(sums, &second, cell, step, &strip);
+        }
+        if (OUTER) {
+            add_to_rows(sums, nearest + 1, cell, -1, &strip);
+            add_to_rows(sums, nearest, cell, 2, &strip);
+        }
+        EACH_ROW (r)
+            if (is_in_run(&next, cell, &strip, r))
+                out[r] = limited(sums[r] * (SIMPLEX_GAIN[DIMS - 1] * GRADIENT_UNIT));
+    }
+    return k;
+}
+#else
 LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
     Strip strip;
     k = locate_strip(&strip, k, block);
@@ -182,4 +214,5 @@ LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
     }
     return k;
 }
+#endif
 #endif

@@ -56,8 +56,13 @@ INLINE void consider(Search* search, const Site* site, const floatN y, const int
 INLINE Search search_around(const Place* place, const int reach, const int output) {
     Search search = {MAXFLOAT, MAXFLOAT, 0};
     const uintN ownRow = place->axis[SITE_Y].cell * AXIS_PRIME[SITE_Y];
+    ROLLED
     for (int column = 0; column < COLUMNS(2 * reach + 1); column++) {
+#if LANES == 1
+        ROLLED
+#else
         UNROLL
+#endif
         for (int step = -reach; step <= reach; step++) {
             const Site site = site_at(place, ownRow + (uint)step * AXIS_PRIME[SITE_Y], column, reach);
             consider(&search, &site, place->axis[SITE_Y].frac - 0.5f - (float)step, output);
@@ -103,6 +108,38 @@ INLINE void search_places(floatN* out, const Place* places, const Block* block, 
     }
 }
 
+#if LANES == 1
+INLINE Table search_strip(floatN* out, Table k, const Block* block, const int output) {
+    Strip strip;
+    k = locate_strip(&strip, k, block);
+    const Search fresh = {MAXFLOAT, MAXFLOAT, 0};
+    Search found[ROWS];
+    EACH_ROW (r)
+        found[r] = fresh;
+    for (Run next = {0, strip.y.cell.row[0]}; next.first < ROWS;) {
+        const uint cell = next.cell;
+        Search searches[ROWS];
+        EACH_ROW (r)
+            searches[r] = fresh;
+        ROLLED
+        for (int column = 0; column < COLUMNS(3); column++) {
+            REPEAT (i, 3) {
+                const Site site = site_at(&strip.fixed, (cell + i - 1) * AXIS_PRIME[1], column, 1);
+                EACH_ROW (r)
+                    consider(searches + r, &site, strip.y.frac.row[r] - 0.5f - (float)(i - 1), output);
+            }
+        }
+        EACH_ROW (r)
+            if (is_in_run(&next, cell, &strip, r))
+                found[r] = searches[r];
+    }
+    EACH_ROW (r) {
+        const Place place = place_in_strip(&strip, r);
+        out[r] = finish_search(found + r, &place, output);
+    }
+    return k;
+}
+#else
 // Down a strip the sites of three lattice rows are kept, which leaves a subtraction, a multiply-add and a minimum each.
 INLINE Table search_strip(floatN* out, Table k, const Block* block, const int output) {
     Strip strip;
@@ -129,6 +166,7 @@ INLINE Table search_strip(floatN* out, Table k, const Block* block, const int ou
     }
     return k;
 }
+#endif
 
 // One function for each output, so that none pays for what another needs.
 #define VORONOI(name, output)                                                                                          \

@@ -23,9 +23,11 @@ constexpr int listSamples = 4096; // for each work-item, likewise
 constexpr std::size_t maxInlinedVectors = 24;
 
 /// More rows reuse more, and take more private memory: a GPU's registers, or a CPU thread's stack.
-int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow) {
+int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow, bool hasBulkySource) {
     if (shape.IsList())
         return 1;
+    if (shape.lanes == 1) // every row has code and registers of its own, and fewer registers let more waves run
+        return hasBulkySource || vectorsPerRow > 12 ? 1 : vectorsPerRow > 4 ? 2 : 4;
     if (!shape.roomy)
         return vectorsPerRow * shape.lanes <= maxInlinedVectors ? 4 : 1;
     const std::size_t stackBytes = 256 << 10;
@@ -56,6 +58,7 @@ public:
     std::string body;
     std::set<std::string> modules = {"Locate"};
     std::size_t vectorsPerRow = 0;
+    bool hasBulkySource = false; ///< one that shares nothing between rows, and needs many registers for each
 
     /// Writes the code for a node, and returns the array that holds its values: `into`, or a new one.
     std::string Write(const NodeData& node, const Space& space, const std::string& into = "") {
@@ -195,6 +198,7 @@ private:
         if (source.op == Op::Coordinate)
             extra = fmt::format(", {}", source.Number("axis"));
 
+        hasBulkySource |= form == "slopes" || source.op == Op::Perlin2002;
         const bool rotated = space.rotated || (source.op == Op::Simplex && shape.dimensions == 4);
         const bool warped = !space.warp.empty();
         if (form == "places" && !shape.IsList() && !rotated && !warped && ownModules.contains(source.op) &&
@@ -299,7 +303,7 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     }
     writer.Write(graph.Data(), {0, false, wrapped || points ? "block->warp" : ""}, "result");
 
-    plan.rows = RowsFor(shape, plan.axes, writer.vectorsPerRow);
+    plan.rows = RowsFor(shape, plan.axes, writer.vectorsPerRow, writer.hasBulkySource);
     plan.tileBlocks = !shape.roomy ? 1 : (shape.IsList() ? listSamples : tileWidth) / shape.lanes;
     const bool inlineAll = (shape.lanes == 1 || shape.IsList()) && writer.vectorsPerRow <= maxInlinedVectors;
     const bool canFail = points || summary.Uses(Op::Power) || !(summary.largest < 1e18);
