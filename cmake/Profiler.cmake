@@ -37,7 +37,7 @@ function(gpgpu_profile_plugin)
                           VISIBILITY_INLINES_HIDDEN ON LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
     target_link_libraries(gpgpu_profile_plugin PRIVATE gpgpu_warp ${CMAKE_DL_LIBS})
     target_include_directories(gpgpu_profile_plugin SYSTEM PRIVATE ${OCLGRIND_INCLUDE_DIR} ${headers} ${OpenCL_INCLUDE_DIRS})
-    target_compile_options(gpgpu_profile_plugin PRIVATE -fno-rtti -fno-access-control) # Plugin.cpp says why
+    target_compile_options(gpgpu_profile_plugin PRIVATE -fno-rtti -fno-access-control) # LaunchWatch.h says why
     gpgpu_warnings(gpgpu_profile_plugin)
     if(APPLE)
         target_link_options(gpgpu_profile_plugin PRIVATE LINKER:-undefined,dynamic_lookup)

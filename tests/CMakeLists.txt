@@ -11,9 +11,9 @@ endfunction()
 
 # These need no device, and are the ones that also run under the sanitizers.
 gpgpu_unit_tests(host-tests unit/ComputeTest.cpp unit/DefinitionTest.cpp unit/FilesTest.cpp unit/LibnoiseTest.cpp unit/RecipeTest.cpp
-                 unit/TraceTest.cpp unit/StrangersTest.cpp ${PROJECT_SOURCE_DIR}/src/host/Event.cpp
+                 unit/TraceTest.cpp unit/StrangersTest.cpp unit/WarpTest.cpp ${PROJECT_SOURCE_DIR}/src/host/Event.cpp
                  ${PROJECT_SOURCE_DIR}/src/harness/Roles.cpp)
-target_link_libraries(host-tests PRIVATE gpgpu_trace)
+target_link_libraries(host-tests PRIVATE gpgpu_trace gpgpu_warp)
 add_test(NAME host COMMAND host-tests)
 set_tests_properties(host PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 

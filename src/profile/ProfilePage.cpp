@@ -13,6 +13,8 @@
 #include <cstdint>
 #include <iterator>
 #include <map>
+#include <string>
+#include <vector>
 
 namespace gpgpu {
 namespace {

@@ -6,6 +6,8 @@
 #include <gpgpu/Error.h>
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace gpgpu::warp {
@@ -52,7 +54,7 @@ std::vector<SourceFile> SplitByLineMarks(const std::string& source) {
             file = std::find_if(files.begin(), files.end(), isIt) - files.begin();
             if (file == files.size())
                 files.push_back({mark->file});
-        } else if (next++ > 0) {
+        } else if (next++ > 0 && !line.empty()) {
             std::vector<std::string>& lines = files[file].lines;
             lines.resize(std::max(lines.size(), next - 1));
             lines[next - 2] = line.substr(line.starts_with("\xEF\xBB\xBF") ? 3 : 0);

@@ -17,7 +17,7 @@ STANDARD = {
     "array": "array",
     "atomic": "atomic atomic_flag",
     "barrier": "barrier",
-    "bit": "bit_cast bit_floor endian has_single_bit",
+    "bit": "bit_cast bit_ceil bit_floor countr_zero endian has_single_bit popcount",
     "charconv": "from_chars",
     "chrono": "chrono milli",
     "cmath": "atan ceil copysign cos exp floor fmod hypot isfinite isnan lerp llround log log10 lround pow remainder round sin sqrt trunc",
@@ -36,8 +36,8 @@ STANDARD = {
     "functional": "function less",
     "future": "async future launch shared_future",
     "initializer_list": "initializer_list",
-    "iostream": "cout endl",
-    "iterator": "distance prev ssize",
+    "iostream": "cerr cout endl",
+    "iterator": "back_inserter distance istreambuf_iterator prev ssize",
     "limits": "numeric_limits",
     "map": "map",
     "unordered_map": "unordered_map",
@@ -66,7 +66,7 @@ STANDARD = {
 HEADERS = {f"std::{name}": {header} for header, names in STANDARD.items() for name in names.split()} | {
     "std::abs": {"cmath", "complex"},  # <cstdlib> would do for integers, and silently cuts fractions off
     "fmt::join": {"fmt/ranges.h"},
-} | {f"fmt::{name}": {"fmt/format.h"} for name in "appender format format_string format_to memory_buffer print".split()}
+} | {f"fmt::{name}": {"fmt/format.h"} for name in "appender format format_string format_to memory_buffer print runtime".split()}
 # These come with the type that they are used on.
 EVERYWHERE = {f"std::{name}" for name in "size_t get hash erase_if ios streamsize".split()}
 

@@ -9,6 +9,7 @@
 #include <llvm/IR/Instructions.h>
 
 #include <algorithm>
+#include <iterator>
 #include <tuple>
 
 namespace gpgpu::warp {
