@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <iterator>
 #include <optional>
 #include <vector>
 
@@ -71,11 +72,26 @@ std::optional<Diagnostic> ReadDiagnostic(std::string_view line, const std::strin
                       WithoutInternals(std::string(message))};
 }
 
-std::vector<Diagnostic> DiagnosticsIn(std::string_view log, const std::string& severity) {
+/// Oclgrind passes over #line directives, and counts through the whole text.
+Diagnostic InOwnFile(Diagnostic diagnostic, std::string_view source) {
+    const std::vector<std::string_view> lines = Split(source, '\n');
+    if (diagnostic.file != "input.cl" || diagnostic.line > std::ssize(lines) ||
+        source.find("\"input.cl\"") != std::string_view::npos)
+        return diagnostic;
+    for (std::int64_t mark = diagnostic.line - 1; mark-- > 0;)
+        if (const std::string_view line = lines[mark]; line.starts_with("#line ") && line.ends_with('"')) {
+            diagnostic.file = Split(line, '"')[1];
+            diagnostic.line += ParseInteger(Split(line, ' ')[1]).value_or(0) - mark - 2;
+            break;
+        }
+    return diagnostic;
+}
+
+std::vector<Diagnostic> DiagnosticsIn(std::string_view log, const std::string& severity, std::string_view source) {
     std::vector<Diagnostic> found;
     for (const std::string_view line : Split(log, '\n'))
         if (const auto diagnostic = ReadDiagnostic(line, severity))
-            found.push_back(*diagnostic);
+            found.push_back(InOwnFile(*diagnostic, source));
     return found;
 }
 
@@ -118,7 +134,7 @@ std::string Show(const Diagnostic& diagnostic, const char* severity, std::string
 } // namespace
 
 std::string ExplainErrors(std::string_view log, std::string_view source) {
-    const std::vector<Diagnostic> errors = DiagnosticsIn(log, "error");
+    const std::vector<Diagnostic> errors = DiagnosticsIn(log, "error", source);
     std::vector<std::string> shown;
     std::vector<std::string> told; // one habit gives the same error again and again
     for (const Diagnostic& error : errors) {
@@ -142,7 +158,7 @@ std::string ExplainErrors(std::string_view log, std::string_view source) {
 
 std::string ExplainWarnings(std::string_view log, std::string_view source) {
     std::vector<std::string> shown;
-    for (const Diagnostic& warning : DiagnosticsIn(log, "warning")) {
+    for (const Diagnostic& warning : DiagnosticsIn(log, "warning", source)) {
         const std::string_view line = LineOf(warning, source);
         const std::string hint = HintForWarning(warning.message, CodeOnly(line));
         if (!hint.empty() && !line.empty() && shown.size() < mostShown)

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gpgpu {
 namespace {
@@ -19,6 +20,22 @@ void WithdrawCauses(FileReport& report, const std::vector<std::string>& stages) 
 }
 
 } // namespace
+
+std::vector<std::string> CheckOptions::AsFlags() const {
+    std::vector<std::string> flags;
+    for (const auto& [flag, value] : {std::pair{"--lab", choice.lab},
+                                      {"--entry", choice.entry},
+                                      {"--device", device.choice},
+                                      {"--timeout", fmt::format("{}", timeout)},
+                                      {"--lanes", device.lanes != 0 ? std::to_string(device.lanes) : ""}})
+        if (!value.empty())
+            flags.insert(flags.end(), {flag, value});
+    for (const auto& [theirs, ours] : choice.binds)
+        flags.insert(flags.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    if (noOclgrind)
+        flags.emplace_back("--no-oclgrind");
+    return flags;
+}
 
 const CheckResult* FileReport::Obstacle() const {
     const auto found = std::find_if(checks.begin(), checks.end(), [](const CheckResult& check) {

@@ -17,6 +17,9 @@ struct CheckOptions {
     bool noOclgrind = false;
     std::string program;       ///< in which a host class is built already
     bool pastFailures = false; ///< whether a host class gets the checks after its first failure, where it can
+
+    /// What makes a `gpgpu check` in a child process work as these say.
+    std::vector<std::string> AsFlags() const;
 };
 
 struct FileReport {

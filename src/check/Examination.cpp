@@ -137,16 +137,10 @@ Ending Examination::RunChild(std::vector<std::string> command, const Path& journ
     command.insert(command.end(), {platform::OwnExecutable().string(), "check", "--journal", journal.string()});
     if (smallCase)
         command.emplace_back("--small-case");
-    for (const auto& [flag, value] :
-         {std::pair{"--lab", options.choice.lab},
-          {"--entry", options.choice.entry},
-          {"--device", device},
-          {"--timeout", fmt::format("{}", options.timeout)},
-          {"--lanes", options.device.lanes != 0 ? std::to_string(options.device.lanes) : ""}})
-        if (!value.empty())
-            command.insert(command.end(), {flag, value});
-    for (const auto& [theirs, ours] : options.choice.binds)
-        command.insert(command.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    CheckOptions onDevice = options;
+    onDevice.device.choice = device;
+    for (const std::string& flag : onDevice.AsFlags())
+        command.push_back(flag);
     for (const std::string& bind : smallCase ? Journal::Read(folder / "stages").binds : std::vector<std::string>())
         command.insert(command.end(), {"--bind", bind});
     command.insert(command.end(), {"--", file});

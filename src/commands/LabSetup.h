@@ -15,6 +15,8 @@ public:
     void Declare(Flags& flags);
     /// Throws InputError if the file is for no lab, or if a flag of another lab was given.
     Harness& Choose(const KernelSource& source, const Flags& flags, const std::string& path);
+    /// Whether Choose() had only the words of the file to go by.
+    bool IsGuessed() const { return choice.guessed; }
     void Open(Harness& application, const Device& device, KernelSource source) const;
     /// Throws InputError, with `reason` after the flag's name, if any of them was given.
     void RefuseAll(const Flags& flags, const std::string& reason) const;

@@ -29,7 +29,7 @@ It needs no GPU, but the simulator Oclgrind. A lab's kernel runs at a small size
 constexpr const char* profileExamples =
     R"(After -- comes any OpenCL program. It keeps its own input and output, and the report goes to standard error.
 Exit status: 0 done; 1 a kernel made an invalid access, or the program failed or launched none; 2 bad usage, or
-a kernel that does not compile; 3 Oclgrind or the plugin is missing.
+a kernel that does not compile; 3 Oclgrind or the plugin is missing, or a write failed.
 
 Examples:
   gpgpu profile PerlinNoise.cl
@@ -63,13 +63,32 @@ struct ProfileOptions {
 
 /// In the child, under Oclgrind.
 void RunSmallLab(ProfileOptions& options, const Flags& flags) {
+    const std::string otherwise = "A kernel that is for no lab needs a host program: `gpgpu profile -- ./PROGRAM`";
+    const auto orElse = [&](const auto& step) -> decltype(auto) {
+        try {
+            return step();
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("{}\n{}", error.what(), otherwise));
+        }
+    };
     KernelSource source = LoadKernelToRun(options.worker);
-    Harness& application = options.lab.Choose(source, flags, options.worker);
+    Harness& application = orElse([&]() -> Harness& { return options.lab.Choose(source, flags, options.worker); });
     application.guardBuffers = false;
     options.lab.Open(application, PickDevice("oclgrind", 1), std::move(source));
-    application.SetupSmall(flags);
+    orElse([&] { application.SetupSmall(flags); });
     ForgetLaunches(); // the trials of a stranger's arguments
     application.Compute();
+    try {
+        application.Check();
+    } catch (const WrongResult& wrong) {
+        if (options.lab.IsGuessed())
+            throw InputError(
+                fmt::format("it does not give that lab's results: {}\n{}. If it is for that lab, say so with --lab",
+                            wrong.what(), otherwise));
+        Warn(fmt::format("{}; `gpgpu check {}` can tell more", wrong.what(), options.worker));
+    }
+    if (options.lab.IsGuessed())
+        Note("so it gets that lab's inputs. " + otherwise);
 }
 
 /// Returns the status to end with at once, if a kernel could not be run.
@@ -99,7 +118,9 @@ void ProfileProgram(ProfileReport& report, const Simulator& simulator, const std
         Warn("the program crashed; `gpgpu trace` may tell why");
     else if (ending.kind == platform::Ending::Kind::Exited && ending.status != 0)
         Warn(fmt::format("the program ended with status {}", ending.status));
-    if (report.kernels.empty())
+    if (report.kernels.empty() && ending.kind == platform::Ending::Kind::Interrupted)
+        Complain("the program was ended before a kernel had been counted");
+    else if (report.kernels.empty())
         Complain(
             "no kernel ran to its end under Oclgrind, which is the only platform that the program sees; if it asks "
             "for a device by number or name, let it take the first");
@@ -126,8 +147,7 @@ int ProfileCommand(const Arguments& arguments) {
             "name a kernel, as in `gpgpu profile PerlinNoise.cl`, or else a program after --, as in `gpgpu "
             "profile -- ./transpose`");
     for (const std::string& file : options.files)
-        if (Extension(file) != ".cl" &&
-            (Extension(file).empty() || Extension(file) == ".py" || Extension(file) == ".cpp"))
+        if (Extension(file).empty() || Extension(file) == ".py" || Extension(file) == ".cpp")
             throw InputError(file +
                              " is no kernel file. A program goes after --, as in `gpgpu profile -- ./transpose`");
     for (const std::string& path : options.outputs) {

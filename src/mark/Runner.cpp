@@ -49,16 +49,7 @@ std::string ReadIfAny(const Path& path) {
 } // namespace
 
 Runner::Runner(RunOptions chosen) : options(std::move(chosen)) {
-    const CheckOptions& check = options.check;
-    flags = {"--timeout", fmt::format("{}", check.timeout)};
-    if (check.noOclgrind)
-        flags.emplace_back("--no-oclgrind");
-    if (!check.device.choice.empty())
-        flags.insert(flags.end(), {"--device", check.device.choice});
-    if (check.device.lanes != 0)
-        flags.insert(flags.end(), {"--lanes", std::to_string(check.device.lanes)});
-    for (const auto& [theirs, ours] : check.choice.binds)
-        flags.insert(flags.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    flags = options.check.AsFlags();
     if (options.sandbox)
         flags.insert(flags.end(), {"--memory", std::to_string(options.megabytes)});
     platform::SetEnvironment("TMPDIR", scratch.path.string().c_str()); // so that what a killed check leaves goes too

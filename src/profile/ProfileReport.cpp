@@ -19,12 +19,16 @@ namespace {
 using warp::Ratio;
 using warp::Roughly;
 
-/// "2,048 requests"
-std::string Counted(std::uint64_t count, const std::string& thing, const char* plural = "s") {
+std::string Grouped(std::uint64_t count) {
     std::string digits = std::to_string(count);
     for (std::size_t end = digits.size(); end > 3; end -= 3)
         digits.insert(end - 3, ",");
-    return fmt::format("{} {}{}", digits, thing, count == 1 ? "" : plural);
+    return digits;
+}
+
+/// "2,048 requests"
+std::string Counted(std::uint64_t count, const std::string& thing, const char* plural = "s") {
+    return fmt::format("{} {}{}", Grouped(count), thing, count == 1 ? "" : plural);
 }
 
 std::string Shape(const warp::Sizes& sizes, std::uint32_t dimensions) {
@@ -45,9 +49,9 @@ std::string Bytes(std::uint64_t count) {
 } // namespace
 
 std::string KernelProfile::Launches() const {
-    return fmt::format("{} of {}{} work-items, in groups of {}", Counted(counts.launches, "launch", "es"),
-                       counts.launches > 1 ? "up to " : "", Shape(counts.globalSize, counts.dimensions),
-                       Shape(counts.groupSize, counts.dimensions));
+    return fmt::format("{} of {}{} work-item{}, in groups of {}", Counted(counts.launches, "launch", "es"),
+                       counts.sizesDiffer ? "up to " : "", Shape(counts.globalSize, counts.dimensions),
+                       warp::Volume(counts.globalSize) == 1 ? "" : "s", Shape(counts.groupSize, counts.dimensions));
 }
 
 std::vector<std::string> KernelProfile::Totals() const {
@@ -68,7 +72,8 @@ std::vector<std::string> KernelProfile::Totals() const {
                          ? "It moves nothing through global memory."
                          : fmt::format("It moves {} through global memory{}, with {} floating-point and {} "
                                        "integer operations for each byte.",
-                                       Bytes(moved), needed < moved ? ", where " + Bytes(needed) + " would do" : "",
+                                       Bytes(moved),
+                                       Bytes(needed) != Bytes(moved) ? ", where " + Bytes(needed) + " would do" : "",
                                        Roughly(Ratio(work.floats, moved)), Roughly(Ratio(work.integers, moved))));
     if (use.reads > 0) {
         const std::string byGroup = Times(Ratio(use.reads, use.readByGroups));
@@ -78,12 +83,12 @@ std::vector<std::string> KernelProfile::Totals() const {
                 ? fmt::format("A work-group reads each of its words {}.", byGroup)
                 : fmt::format("A work-group reads each of its words {}, and a launch {}.", byGroup, inLaunch));
     }
-    if (localRequests > 0 || work.barriers > 0)
-        totals.push_back(fmt::format(
-            "A work-group has {} of local memory and passes {} barrier{}; in all there {}.", Bytes(counts.localBytes),
-            Roughly(Ratio(work.barriers, counts.groups)), work.barriers == counts.groups ? "" : "s",
-            conflicts == 0 ? "is no bank conflict"
-                           : (conflicts == 1 ? "is " : "are ") + Counted(conflicts, "bank conflict")));
+    if (localRequests > 0)
+        totals.push_back(fmt::format("A work-group has {} of local memory. Bank conflicts in all: {}.",
+                                     Bytes(counts.localBytes), conflicts == 0 ? "none" : Grouped(conflicts)));
+    if (work.barriers > 0)
+        totals.push_back(fmt::format("A work-group passes {} barrier{}.", Roughly(Ratio(work.barriers, counts.groups)),
+                                     work.barriers == counts.groups ? "" : "s"));
     totals.push_back(
         fmt::format("{:.0f}% of a warp's {} lanes work.", 100 * counts.ActiveLanes(work), counts.warpSize));
     return totals;
@@ -92,13 +97,16 @@ std::vector<std::string> KernelProfile::Totals() const {
 std::vector<std::string> KernelProfile::Caveats() const {
     std::vector<std::string> caveats;
     if (counts.IsSampled() && counts.groupsCounted > 0)
-        caveats.push_back(fmt::format("This is a sample: {} of {} {} counted, and the counts are scaled up. --exact "
-                                      "counts all.",
-                                      counts.groupsCounted, Counted(counts.groups, "work-group"),
-                                      counts.groupsCounted == 1 ? "was" : "were"));
+        caveats.push_back(
+            fmt::format("This is a sample: {} of the {} {} counted, and the counts are scaled up. --exact "
+                        "counts all.",
+                        Grouped(counts.groupsCounted), Counted(counts.groups, "work-group"),
+                        counts.groupsCounted == 1 ? "was" : "were"));
     if (counts.stopped)
         caveats.emplace_back("Its work-items run so long that only their start was counted: the ratios hold for that, "
                              "and the totals are too small. Perhaps a loop never ends; if not, use a smaller size.");
+    if (counts.usesImages)
+        caveats.emplace_back("It uses images, which are not counted.");
     if (counts.groupWasChosen)
         caveats.emplace_back("The program leaves the groups' size to the driver. This is one that a GPU's might pick.");
     if (counts.files.at(counts.entry.file).lines.empty())
@@ -109,13 +117,16 @@ std::vector<std::string> KernelProfile::Caveats() const {
 void ProfileReport::Read(const Path& folder, const std::string& file) {
     const std::size_t run = kernels.empty() ? 0 : kernels.back().run + 1;
     std::map<std::string, std::size_t> known;
+    std::map<std::string, int> namesakes;
     warp::ForEachLaunch(folder, [&](warp::Profile launch) {
         if (keepsLaunches)
             launches.push_back(JsonOf(launch));
         if (const auto [place, isNew] = known.emplace(launch.Key(), kernels.size()); !isNew)
-            kernels[place->second].counts.Add(launch);
-        else
-            kernels.push_back({file.empty() ? launch.kernel : launch.kernel + " in " + file, run, std::move(launch)});
+            return kernels[place->second].counts.Add(launch);
+        std::string title = file.empty() ? launch.kernel : launch.kernel + " in " + file;
+        if (const int number = ++namesakes[launch.kernel]; number > 1)
+            title += fmt::format(" ({})", number);
+        kernels.push_back({title, run, std::move(launch)});
     });
 }
 

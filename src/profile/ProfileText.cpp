@@ -82,8 +82,9 @@ void ProfileReport::Print() const {
                 fmt::format(": {}.\n    {}", item.message, item.cure));
         if (advice.empty() && profile.errorCount == 0 && !profile.stopped)
             Say("", "Nothing to mend", Tint::Green,
-                profile.BytesMoved() == 0 ? ", but the kernel does nothing yet."
-                                          : ": no access or branch wastes much of a GPU.");
+                profile.BytesMoved() == 0 && !profile.usesImages
+                    ? ", but the kernel does nothing yet."
+                    : ": no access or branch wastes much of a GPU. Races and wrong results are not looked for.");
     }
 }
 

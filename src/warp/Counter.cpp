@@ -44,8 +44,9 @@ void Counter::OnSegment(std::uint32_t segment, std::uint32_t activeLanes) {
     segments[segment].laneInstructions += activeLanes;
 }
 
-void Counter::OnIdle(std::uint32_t branch, std::uint32_t instructions) {
+void Counter::OnIdle(std::uint32_t branch, bool atEdge, std::uint32_t instructions) {
     segments[branch].idle += instructions;
+    segments[branch].idleAtEdge += atEdge ? instructions : 0;
 }
 
 void Counter::OnRequest(std::uint32_t site, std::span<const Touch> touches) {
@@ -69,12 +70,13 @@ void Counter::OnRequest(std::uint32_t site, std::span<const Touch> touches) {
 /// In the rare request that spans several buffers, all goes to the first lane's.
 void Counter::CountWords(Kind kind, std::span<const Touch> touches) {
     BufferUse& use = uses[BufferOf(touches.front().address)];
-    const std::vector<std::uint64_t> words = BlocksOf(touches, wordBytes);
+    const std::uint64_t unit = touches.front().bytes < wordBytes ? 1 : wordBytes;
+    std::vector<std::uint64_t> words = BlocksOf(touches, unit);
+    for (std::uint64_t& word : words) // a byte's number must not be taken for a word's
+        word |= unit == 1 ? std::uint64_t(1) << 63 : 0;
     std::uint64_t byLanes = 0;
     for (const Touch& touch : touches)
-        byLanes += (touch.bytes + wordBytes - 1) / wordBytes;
-    if (touches.front().bytes < wordBytes) // four lanes that take a byte each read their word once
-        byLanes = byLanes * words.size() / BlocksOf(touches, touches.front().bytes).size();
+        byLanes += (touch.bytes + unit - 1) / unit;
 
     if (kind == Kind::Load) {
         use.reads += byLanes;
@@ -82,7 +84,7 @@ void Counter::CountWords(Kind kind, std::span<const Touch> touches) {
         use.readByGroups += readByGroup.Insert(words);
         use.readInLaunch += readInLaunch.Insert(words);
     } else if (kind == Kind::Store) {
-        use.writes += touches.front().bytes < wordBytes ? 0 : words.size();
+        use.writes += words.size();
         use.writtenByGroups += writtenByGroup.Insert(words);
     } else {
         use.atomics += byLanes;
@@ -125,7 +127,8 @@ void Counter::Finish() {
                 {runs.instructions * work.instructions, runs.laneInstructions * work.instructions,
                  runs.laneInstructions * work.floats, runs.laneInstructions * work.integers};
         if (runs.idle > 0)
-            profile.lines[segment.end] += {.idle = runs.idle, .leavesLoop = segment.leavesLoop};
+            profile.lines[segment.end] +=
+                {.idle = runs.idle, .idleAtEdge = runs.idleAtEdge, .leavesLoop = segment.leavesLoop};
     }
     for (auto& [buffer, use] : uses) {
         use.groups = profile.groupsCounted;

@@ -40,7 +40,7 @@ private:
 
     void OnSegment(std::uint32_t segment, std::uint32_t activeLanes) override;
     void OnRequest(std::uint32_t site, std::span<const Touch> touches) override;
-    void OnIdle(std::uint32_t branch, std::uint32_t instructions) override;
+    void OnIdle(std::uint32_t branch, bool atEdge, std::uint32_t instructions) override;
     void CountWords(Kind kind, std::span<const Touch> touches);
     void KeepPhases(const GroupTrails& trails);
 

@@ -42,6 +42,11 @@ private:
         Rank rank;
     };
 
+    struct Parting {
+        std::uint32_t branch = 0;
+        bool atEdge = false;
+    };
+
     Mask FurthestBehind(Mask candidates) const {
         Mask behind = 0;
         Rank least = lanes[std::countr_zero(candidates)].rank;
@@ -67,7 +72,9 @@ private:
         const Segment& segment = code.segments[index];
         observer.OnSegment(index, std::popcount(active));
         if (const std::uint32_t weight = segment.Instructions(); weight > 0)
-            ForEachLane(present & ~active, [&](std::uint32_t lane) { observer.OnIdle(parted[leader][lane], weight); });
+            ForEachLane(present & ~active, [&](std::uint32_t lane) {
+                observer.OnIdle(parted[leader][lane].branch, parted[leader][lane].atEdge, weight);
+            });
         while (MakeRequest(active)) {
         }
 
@@ -115,10 +122,14 @@ private:
         });
         if (segment.successors.size() < 2 || FurthestBehind(active) == active)
             return;
+        const Mask one = FurthestBehind(active);
+        const Mask others = active & ~one;
+        const bool atEdge = FurthestBehind(others) == others &&
+                            std::min(one, others) < (Mask(1) << std::countr_zero(std::max(one, others)));
         for (Mask rest = active; rest != 0;) {
             const Mask together = FurthestBehind(rest);
             ForEachLane(together, [&](std::uint32_t lane) {
-                ForEachLane(active & ~together, [&](std::uint32_t other) { parted[lane][other] = from; });
+                ForEachLane(active & ~together, [&](std::uint32_t other) { parted[lane][other] = {from, atEdge}; });
             });
             rest &= ~together;
         }
@@ -130,7 +141,7 @@ private:
     Mask present;
     std::vector<Mask> calls; ///< the lanes that are still in each function, the kernel first
     std::array<Lane, widestWarp> lanes{};
-    std::array<std::array<std::uint32_t, widestWarp>, widestWarp> parted{}; ///< where each two lanes last did
+    std::array<std::array<Parting, widestWarp>, widestWarp> parted{}; ///< the latest of each two lanes
     std::vector<Touch> touches;
 };
 

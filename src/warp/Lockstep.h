@@ -20,7 +20,8 @@ public:
     virtual void OnSegment(std::uint32_t segment, std::uint32_t activeLanes) = 0;
     virtual void OnRequest(std::uint32_t site, std::span<const Touch> touches) = 0;
     /// One lane has sat out so many instructions, since it went another way at the end of the segment `branch`.
-    virtual void OnIdle(std::uint32_t branch, std::uint32_t instructions) = 0;
+    /// `atEdge` if that cut the warp into a lower and an upper part.
+    virtual void OnIdle(std::uint32_t branch, bool atEdge, std::uint32_t instructions) = 0;
 };
 
 /// Ends early where it comes to the end of a trail that was stopped.

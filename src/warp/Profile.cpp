@@ -13,6 +13,7 @@ void LineWork::operator+=(const LineWork& other) {
     integers += other.integers;
     barriers += other.barriers;
     idle += other.idle;
+    idleAtEdge += other.idleAtEdge;
     leavesLoop |= other.leavesLoop;
 }
 
@@ -76,7 +77,8 @@ void Profile::ScaleToAllGroups() {
         scale(traffic.requests, traffic.lanes, traffic.bytes, traffic.cost, traffic.least, traffic.turns);
     }
     for (auto& [place, work] : lines)
-        scale(work.instructions, work.laneInstructions, work.floats, work.integers, work.barriers, work.idle);
+        scale(work.instructions, work.laneInstructions, work.floats, work.integers, work.barriers, work.idle,
+              work.idleAtEdge);
 }
 
 void Profile::Abridge() {
@@ -95,6 +97,7 @@ void Profile::Add(const Profile& other) {
     errorCount += other.errorCount;
     if (errors.empty())
         errors = other.errors;
+    sizesDiffer |= other.globalSize != globalSize;
     if (Volume(other.globalSize) > Volume(globalSize))
         globalSize = other.globalSize;
     for (const auto& [number, theirs] : other.sites) {

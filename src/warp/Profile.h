@@ -39,14 +39,16 @@ struct LineWork {
     std::uint64_t laneInstructions = 0; ///< by their active lanes
     std::uint64_t floats = 0;
     std::uint64_t integers = 0;
-    std::uint64_t barriers = 0; ///< by work-groups
-    std::uint64_t idle = 0;     ///< the instructions that lanes sat out, anywhere, because of a branch on this line
+    std::uint64_t barriers = 0;   ///< by work-groups
+    std::uint64_t idle = 0;       ///< the instructions that lanes sat out, anywhere, because of a branch on this line
+    std::uint64_t idleAtEdge = 0; ///< the part of that where it only cut a warp in two, as `if (i < n)` does
     bool leavesLoop = false;
 
     void operator+=(const LineWork& other);
 };
 
-/// How the words of a global buffer are used. Only the ratios of these mean anything, so a sample's are not scaled.
+/// How the words of a global buffer are used, or its bytes if it holds something smaller. Only the ratios of these mean
+/// anything, so a sample's are not scaled.
 struct BufferUse {
     std::uint64_t reads = 0;        ///< by lanes
     std::uint64_t warpReads = 0;    ///< where a word that several lanes share counts once
@@ -89,8 +91,10 @@ struct Profile {
     Sizes groupSize{1, 1, 1};
     bool groupWasChosen = false; ///< by us, since the program left it to the driver
     std::uint64_t localBytes = 0;
+    bool usesImages = false;
 
     std::uint64_t launches = 1;
+    bool sizesDiffer = false; ///< `globalSize` is then the largest
     std::uint64_t groups = 0;
     std::uint64_t groupsCounted = 0; ///< the counts below are scaled up from these
     bool stopped = false;            ///< work-items ran so long that only their start is counted

@@ -17,15 +17,15 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Traffic, requests, lanes, bytes, cost, least,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Example, group, warp, buffer, touches, traffic)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SiteProfile, site, traffic, worst, first)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LineWork, instructions, laneInstructions, floats, integers, barriers, idle,
-                                   leavesLoop)
+                                   idleAtEdge, leavesLoop)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BufferUse, reads, warpReads, readByGroups, readInLaunch, writes, writtenByGroups,
                                    atomics, atomicWords, groups)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SourceFile, name, lines)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Phase::Visit, item, site, bytes, address)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Phase, visits, endsAtBarrier, barrier, partial)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Profile, kernel, program, warpSize, dimensions, globalSize, groupSize,
-                                   groupWasChosen, localBytes, groups, groupsCounted, stopped, errorCount, errors,
-                                   sites, lines, buffers, entry, files, bufferNames, phases)
+                                   groupWasChosen, localBytes, usesImages, groups, groupsCounted, stopped, errorCount,
+                                   errors, sites, lines, buffers, entry, files, bufferNames, phases)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Settings, warpSize, exact, mayNotEnd, finisher)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job::Argument, form, value, buffer, offset, localBytes)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, source, options, kernel, dimensions, offset, globalSize, groupSize, arguments)

@@ -3,14 +3,14 @@
 import json
 import os
 import random
+import re
 import shutil
-import sys
 from pathlib import Path
 
 import lockstep
 import numpy as np
 import pytest
-from profiling import A, B, TRANSPOSE, one_liners, profile, transposes
+from profiling import A, TRANSPOSE, one_liners, profile, transposes
 from support import BUILD, KERNELS, ROOT, edited, exhaustive, gpgpu, needs_oclgrind, refused, report, sampled
 
 
@@ -44,14 +44,16 @@ def test_the_sectors_in_nvidias_guide():
 
 
 @needs_oclgrind
-def test_the_published_transposes():
-    """Of 4096² doubles, as Nsight counted them. So large a launch is sampled."""
-    launches, result = profile(TRANSPOSE.replace("float", "double"), transposes(4096, words=2))
+@pytest.mark.parametrize("side", [128, pytest.param(4096, marks=exhaustive)])
+def test_the_published_transposes(side):
+    """Nsight counted those of 4096² doubles. So large a launch is sampled."""
+    launches, result = profile(TRANSPOSE.replace("float", "double"), transposes(side, words=2))
     assert [(*picked(each["global"]["load"], "requests", "sectors"), *picked(each["global"]["store"], "requests", "sectors"),
              each["local"]["load"]["wavefronts"]) for each in launches] == [
-        (524288, 4194304, 524288, 16777216, 0), (524288, 4194304, 524288, 4194304, 16777216), (524288, 4194304, 524288, 4194304, 1048576)]
+        tuple(count // (4096 // side)**2 for count in counts) for counts in (
+            (524288, 4194304, 524288, 16777216, 0), (524288, 4194304, 524288, 4194304, 16777216), (524288, 4194304, 524288, 4194304, 1048576))]
     assert [[item["kind"] for item in each["advice"]] for each in launches] == [["uncoalesced"], ["bank-conflict"], []]
-    assert all(each["sampled"] for each in launches) and result.stderr.count("This is a sample") == 3
+    assert sum(each["sampled"] for each in launches) == result.stderr.count("This is a sample") == (3 if side == 4096 else 0)
 
 
 @needs_oclgrind
@@ -115,6 +117,10 @@ def test_advice():
         tree % ("int s = 1; s < 256; s *= 2", "if (i % (2 * s) == 0) t[i] += t[i + s];"): ["divergence"],
         tree % ("int s = 1; s < 256; s *= 2", "if (2 * s * i < 256) t[2 * s * i] += t[2 * s * i + s];"): ["bank-conflict"],
         "b[64 * g] = a[g];": ["uncoalesced"],
+        "b[8 * g] = a[8 * g] + a[8 * g + 1];": ["uncoalesced"],
+        "if (i % 2) b[g] = a[g];": [],
+        "if (i == 0) for (int n = 0; n < 256; n++) t[0] += t[n]; b[g] = 0;": ["divergence"],
+        "float s = 0; for (int n = 0; n < 100; n++) s += a[n]; b[g] = s;": ["reread"],
         "b[g] = a[g * g * 37 % 60000];": ["uncoalesced"],
         "float x = a[g]; for (int n = 0; n < i % 32 * 4; n++) x = x * x + 1; b[g] = x;": ["divergence"],
         "atomic_add((global int*)b, a[g]);": ["atomic-contention"],
@@ -125,6 +131,24 @@ def test_advice():
     launches = one_liners(cases, size=(1024,), group=(256,))
     assert {body: [item["kind"] for item in launch["advice"]] for body, launch in zip(cases, launches)} == cases
     assert launches[5]["advice"][0]["message"] == "neighbouring work-items write 256 bytes apart, so a warp takes 32 sectors where 4 would do"
+
+
+@needs_oclgrind
+def test_the_textbooks_kernels_get_no_false_alarm():
+    tile = ("const int j = get_local_id(1), at = get_global_id(1) * 32 + g; t[j * %d + i] = a[at]; barrier(CLK_LOCAL_MEM_FENCE); b[at] = t[i * %d + j];")
+    assert [len(launch["advice"]) for launch in one_liners([tile % (16, 16), tile % (17, 17)], size=(32, 32), group=(16, 16))] == [1, 0]
+    tree, pixels = one_liners([
+        "t[i] = a[g]; for (int s = 16; s > 0; s /= 2) { barrier(CLK_LOCAL_MEM_FENCE); if (i < s) t[i] += t[i + s]; } if (i == 0) b[g] = t[0];",
+        "global uchar* p = (global uchar*)a + 4 * g; b[g] = p[0] + p[1] + p[2] + p[3];"])
+    assert tree["advice"] == [] and pixels["reads_per_word"] == 1
+
+
+@needs_oclgrind
+@exhaustive
+def test_a_missing_guard_is_found_outside_the_sample():
+    source = "kernel void k(global float* a) { a[get_global_id(0)] = 1.0f; }"
+    (launch,), result = profile(source, [("k", (1 << 23,), (64,), [("buffer", "a", (1 << 23) - 1)])], status=1)
+    assert launch["sampled"] and launch["errors"] == ["line 1: Invalid write of size 4"] and "results are incomplete" in result.stderr
 
 
 @needs_oclgrind
@@ -170,7 +194,7 @@ def test_lines_are_those_of_the_students_own_files():
         (launch,) = report("profile", path)["launches"]  # without the trials that tell p from q and r
         assert [(Path(line["file"]).name, line["line"]) for line in launch["lines"] if line["global"]["store"]["requests"]] == [("Put.h", 3)]
     printed = gpgpu("profile", path).stdout
-    assert "3 |     *to = value;" in printed and "Put.h, line 3: neighbouring work-items write 64 bytes apart" in printed
+    assert "3 |     *to = value;" in printed and "64 bytes apart" in printed and "`p`, `q` and `r`" in printed
 
     shutil.copy("my lab/Put.h", ".")  # a program leaves its includes to the compiler
     _, result = profile('#include "Put.h"\nkernel void k(global int* a) { put(a, 1); }', [("k", (32,), (32,), [A])])
@@ -182,7 +206,8 @@ def test_what_goes_wrong_is_said():
     (launch,) = one_liners(["b[i] = a[i - 1];"], status=1)
     assert launch["errors"] == ["line 2: Invalid read of size 4"]
     Path("k.cl").write_text(edited(KERNELS / "Addition.cl", ("get_global_id(0);", "get_global_id(0)")))
-    refused("does not compile", "profile", "k.cl")
+    assert re.search(r"k\.cl:\d+:\d+: error.*\n.*get_global_id", gpgpu("profile", "k.cl", status=2).stderr)
+    refused("needs a host program", "profile", ROOT / "docs/examples/Transpose.cl")
     refused("no kernel ran", "profile", "--", "true", status=1)
     gpgpu("profile", "-o", "p.json", "--", "sh", "-c", f"'{BUILD}/gpgpu' Addition.cl --count 64 --headless; exit 7", status=1)
     assert picked(json.loads(Path("p.json").read_text()), "exit_status") == (7,)
@@ -209,7 +234,7 @@ def test_our_kernels_suit_a_gpu(name):
 
 @needs_oclgrind
 @pytest.mark.parametrize("recipe, flags", sampled([("perlin()", "--size 64x32"), ("voronoi()", "--size 32x8x4"), ("simplex()", "--size 1024"),
-                                                   ("planet", "--size 32x8"), ("perlin()", "--points p.csv")], every=5))
+                                                   ("cells", "--size 32x8"), ("perlin()", "--points p.csv")], every=5))
 def test_the_noise_kernels_suit_a_gpu(recipe, flags):
     np.savetxt("p.csv", np.random.default_rng(1).random((512, 2)), delimiter=",")
     gpgpu("profile", "-o", "p.json", "--", BUILD / "gpgpu", "noise", recipe, *flags.split(), "--headless", "-o", "n.npy")

@@ -9,8 +9,8 @@ function tile(label, share) {
 }
 
 // The least that the accesses of one sort could cost, over what they do.
-function efficiency(kernel, name) {
-    const sites = Object.values(kernel.sites).filter(site => site.name.startsWith(name));
+function efficiency(kernel, ...names) {
+    const sites = Object.values(kernel.sites).filter(site => names.includes(site.name));
     const total = field => sites.reduce((sum, site) => sum + site[field], 0);
     return sites.length > 0 ? total("least") / total("cost") : null;
 }
@@ -52,7 +52,7 @@ function verdictOf(kernel, choose) {
                                        html("span", {class : "quiet"}, sentence(item.cure)))),
         kernel.advice.length === 0 && kernel.isComplete &&
             html("p", {}, html("b", {class : "good"}, "Nothing to mend: "),
-                 "no access or branch wastes much of a GPU."),
+                 "no access or branch wastes much of a GPU. Races and wrong results are not looked for."),
         kernel.caveats.map(caveat => html("p", {class : "fair"}, caveat)));
 }
 
@@ -66,6 +66,8 @@ function pane(shown, side) {
         showRequests(requests, kernel, kernel.lines.find(line => line.place === place));
     };
     fill(source, {}, kernel.lines.map((line, i) => sourceLine(kernel, line, kernel.lines[i - 1], choose)));
+    const widest = Math.max(0, ...[...source.querySelectorAll(".badges")].map(badges => badges.textContent.length));
+    source.style.setProperty("--badges", `${Math.min(widest, 24)}ch`);
     const sites = Object.values(kernel.sites).sort((a, b) => b.cost - a.cost);
     const first =
         [...kernel.advice.filter(item => sites.some(site => site.place === item.place)), ...sites, ...kernel.lines ][0];
@@ -90,7 +92,7 @@ function pane(shown, side) {
         html("header", {}, html("div", {class : "chooser"}, chooser), html("p", {class : "quiet"}, kernel.launches),
              html("div", {class : "tiles"}, tile("of sectors read are needed", efficiency(kernel, "global read")),
                   tile("of sectors written are needed", efficiency(kernel, "global write")),
-                  tile("of local wavefronts are needed", efficiency(kernel, "local")),
+                  tile("of local wavefronts are needed", efficiency(kernel, "local read", "local write")),
                   tile("of lanes work", kernel.lanes))),
         verdictOf(kernel, choose), requests,
         html(

@@ -16,13 +16,24 @@ function layOutBlocks(touches, size, name) {
     keys.sort((a, b) => a - b);
     const gaps = keys.filter((each, i) => i > 0 && each !== keys[i - 1] + 1).length;
     const width = Math.min(160, (WIDTH - 2 * MARGIN) / (keys.length + 0.3 * gaps));
-    const lefts = new Map(), background = [];
+    const lefts = new Map(), background = [], outlines = [];
     let x = (WIDTH - width * (keys.length + 0.3 * gaps)) / 2;
     keys.forEach((each, i) => {
         x += i > 0 && each !== keys[i - 1] + 1 ? 0.3 * width : 0;
         lefts.set(each, x);
         background.push(
             svg("rect", {class : name, x, y : MEMORY_Y, width, height : 40, fill : "#fbe3e6", stroke : "#8790a0"}));
+        if (width >= 24)
+            outlines.push(svg("rect", {
+                x,
+                y : MEMORY_Y - 2,
+                width,
+                height : 44,
+                rx : 3,
+                fill : "none",
+                stroke : "#1d2430",
+                "stroke-width" : 1.6
+            }));
         if (i % Math.ceil(44 / width) === 0)
             background.push(svg("text", {x : x + width / 2, y : MEMORY_Y + 53}, `${each % 2 ** 40 * size}`));
         x += width;
@@ -40,7 +51,7 @@ function layOutBlocks(touches, size, name) {
         });
         return {boxes, end : boxes[0].x + boxes[0].width / 2};
     };
-    return {background, height : MEMORY_Y + 76, place};
+    return {background, outlines, height : MEMORY_Y + 76, place};
 }
 
 // A column for each bank and a row for each wavefront: the words of one bank pile up.
@@ -118,7 +129,7 @@ function drawRequest(site, example, warp) {
             svg("circle", {cx : x, cy : LANES_Y, r : radius, fill : paint}),
             boxes.map(box => svg("rect", {...box, fill : paint}))));
     }
-    return picture;
+    return fill(picture, {}, layout.outlines ?? []);
 }
 
 // Fills `card` for a line, with a button for each of its accesses.
@@ -131,6 +142,11 @@ function showRequests(card, kernel, line, chosenSite, index = 0) {
         return;
     }
     const site = chosenSite ?? sites.reduce((a, b) => b.cost - b.least > a.cost - a.least ? b : a);
+    const ordinal = one => {
+        const alike =
+            sites.filter(other => other.name === one.name && other.examples[0].buffer === one.examples[0].buffer);
+        return alike.length > 1 && ` (${alike.indexOf(one) + 1})`;
+    };
     const example = site.examples[index];
     const unit = site.name.startsWith("local") ? "wavefront" : site.name.startsWith("global") ? "sector" : "address";
     const group = example.group.split(", ").slice(0, kernel.dimensions).join(", ");
@@ -141,7 +157,7 @@ function showRequests(card, kernel, line, chosenSite, index = 0) {
                            "aria-pressed" : String(each === site),
                            onclick : () => showRequests(card, kernel, line, each),
                        },
-                                    `${each.name} of `, html("code", {}, each.examples[0].buffer)))),
+                                    `${each.name} of `, html("code", {}, each.examples[0].buffer), ordinal(each)))),
         drawRequest(site, example, kernel.warp),
         html("div", {class : "controls"},
              stepper("request", index, site.examples.length, to => showRequests(card, kernel, line, site, to)),

@@ -84,6 +84,7 @@ void CodeMap::AddInstruction(const llvm::Instruction& instruction, const Place& 
         segment.ending = calls ? Segment::Call : instruction.getNumSuccessors() == 0 ? Segment::Return : Segment::Jump;
     }
     const std::string name = BuiltInName(instruction);
+    usesImages |= name.find("_image") != std::string::npos;
     note.role = isPiece                                                        ? Note::Piece
                 : name == "printf" || name.find("_image") != std::string::npos ? Note::Ignored
                 : name.starts_with("async_work_group")                         ? Note::Copy

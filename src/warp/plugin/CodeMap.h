@@ -47,6 +47,7 @@ public:
     Code code;
     std::vector<SourceFile> files;
     Place entry;
+    bool usesImages = false;
 
 private:
     void Read(const llvm::Function& function, std::vector<const llvm::Function*>& functions);

@@ -6,6 +6,7 @@
 #include <llvm/IR/Argument.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -62,11 +63,11 @@ Handover::Handover(const oclgrind::KernelInvocation& invocation) {
             copy.bytes.assign(copy.memory, copy.memory + copy.size);
 }
 
-bool Handover::Run(const Settings& settings, const Path& folder) {
+Handover::Outcome Handover::Run(const Settings& settings, const Path& folder) {
     const Path own = folder / ("job" + std::to_string(std::random_device()()));
     std::error_code error;
     if (!isPossible || !std::filesystem::create_directory(own, error))
-        return false;
+        return Failed;
     job.Write(own);
     bool isWritten = true;
     for (const auto& [number, copy] : buffers)
@@ -78,14 +79,13 @@ bool Handover::Run(const Settings& settings, const Path& folder) {
 
     std::vector<std::string> command = settings.finisher;
     command.push_back(own.string());
-    if (isWritten)
-        platform::RunProgram(command, secondsToFinish);
+    const bool wasInterrupted = isWritten && platform::RunProgram(command, secondsToFinish).status == 128 + SIGINT;
     hasResults = IsFile(Job::DoneFile(own)); // not by its status, which a program that ignores SIGCHLD never gets
     for (auto& [number, copy] : buffers)
         if (hasResults && copy.isWritable)
             copy.bytes = ReadBytes(Job::BufferFile(own, number), copy.size);
     std::filesystem::remove_all(own, error);
-    return hasResults;
+    return hasResults ? Done : wasInterrupted ? Interrupted : Failed;
 }
 
 void Handover::Deliver() const {

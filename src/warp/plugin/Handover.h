@@ -17,8 +17,8 @@ public:
     /// Before the first work-group runs, since it keeps the buffers as they are now.
     explicit Handover(const oclgrind::KernelInvocation& invocation);
 
-    /// Returns whether there are results.
-    bool Run(const Settings& settings, const Path& folder);
+    enum Outcome { Done, Failed, Interrupted };
+    Outcome Run(const Settings& settings, const Path& folder);
     /// Puts the results, if any, in the place of what the sample has written.
     void Deliver() const;
 

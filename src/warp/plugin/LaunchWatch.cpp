@@ -1,6 +1,7 @@
 #include "warp/plugin/LaunchWatch.h"
 
 #include "base/Strings.h"
+#include "base/Text.h"
 #include "warp/Advice.h"
 #include "warp/Launches.h"
 #include "warp/plugin/OpenGroups.h"
@@ -9,6 +10,7 @@
 #include <llvm/IR/Function.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdio>
 #include <string>
 #include <utility>
@@ -31,6 +33,7 @@ Profile Describe(const oclgrind::KernelInvocation& invocation, const CodeMap& ma
                       .globalSize = SizesOf(invocation.getGlobalSize()),
                       .groupSize = SizesOf(invocation.getLocalSize()),
                       .localBytes = kernel.getLocalMemorySize(),
+                      .usesImages = map.usesImages,
                       .groups = std::max<std::uint64_t>(Volume(SizesOf(invocation.getNumGroups())), 1),
                       .entry = map.entry,
                       .files = map.files};
@@ -63,13 +66,6 @@ void LaunchWatch::OnInstruction(const oclgrind::WorkItem& item, const llvm::Inst
         item.getState() != oclgrind::WorkItem::READY)
         return;
     recorder.OnStop(item);
-    if (!hasStopped && !settings.mayNotEnd && !HandOver()) { // then the simulator has to run all of it
-        for (Trail& trail : recorder.trails.items)
-            trail.stopped = true;
-        counter.Add(recorder.trails);
-        isCounting = false;
-        return;
-    }
     hasStopped = true;
     auto& stopped = const_cast<oclgrind::WorkItem&>(item);
     stopped.m_state = oclgrind::WorkItem::FINISHED;
@@ -77,14 +73,30 @@ void LaunchWatch::OnInstruction(const oclgrind::WorkItem& item, const llvm::Inst
 }
 
 void LaunchWatch::OnGroupEnd() {
-    counter.Add(recorder.trails);
+    groupsRun++;
+    if (!hasSample)
+        counter.Add(recorder.trails);
     inLaunch += std::exchange(inGroup, 0);
     if (settings.exact ||
-        !(hasStopped || IsSampleEnough(inLaunch, profile.groupsCounted, profile.groups, earlierSamples)))
+        !(hasSample || hasStopped || IsSampleEnough(inLaunch, groupsRun, profile.groups, earlierSamples)))
         return;
-    isCounting = false;
-    if (hasStopped || HandOver())
-        invocation.m_workGroups.resize(profile.groupsCounted);
+    if (!std::exchange(hasSample, true) && !hasStopped && inLaunch < 2 * launchBudget && RunLastGroupNext())
+        return;
+    Report();
+    if (!NeedsTheRest())
+        invocation.m_workGroups.resize(groupsRun);
+}
+
+/// It is not counted, since it is seldom typical. But it is where a missing guard shows.
+bool LaunchWatch::RunLastGroupNext() {
+    const oclgrind::Size3 counts = invocation.getNumGroups();
+    const auto next = invocation.m_workGroups.begin() + static_cast<std::ptrdiff_t>(groupsRun);
+    const auto last =
+        std::find(next, invocation.m_workGroups.end(), oclgrind::Size3(counts.x - 1, counts.y - 1, counts.z - 1));
+    if (last == invocation.m_workGroups.end())
+        return false;
+    std::swap(*next, *last);
+    return true;
 }
 
 void LaunchWatch::OnError(std::string_view message) {
@@ -105,25 +117,52 @@ void LaunchWatch::OnError(std::string_view message) {
         if (handover)
             handover->Run(settings, folder);
     }
-    profile.errorCount++;
+    if (profile.errorCount++ == 0 && !isCounting) // its report is out
+        Tell(text);
     if (profile.errors.size() < errorsKept && std::count(profile.errors.begin(), profile.errors.end(), text) == 0)
         profile.errors.push_back(text);
 }
 
 void LaunchWatch::Finish() {
-    counter.Finish();
+    if (isCounting)
+        Report();
     if (handover)
         handover->Deliver();
 }
 
-bool LaunchWatch::HandOver() {
-    if (handover && handover->Run(settings, folder))
-        return true;
-    fmt::print(stderr,
-               "note: `{}` has been counted, but no other device could run it, so Oclgrind runs the rest for the "
-               "program's results. That may take long; a smaller launch is quicker\n",
-               profile.kernel);
-    return false;
+/// As soon as the counts are there: the rest of the launch may never end.
+void LaunchWatch::Report() {
+    isCounting = false;
+    counter.Finish();
+    Profile record = profile;
+    if (!isFirst)
+        record.Abridge();
+    AppendLaunch(folder, record);
+}
+
+bool LaunchWatch::NeedsTheRest() {
+    if (groupsRun == profile.groups && !hasStopped)
+        return false;
+    if (profile.errorCount > 0) {
+        Tell(profile.errors.front() + ". The rest of this launch is left out, so its results are incomplete");
+        return false;
+    }
+    if (hasStopped && settings.mayNotEnd)
+        return false;
+    if (hasStopped && isFirst)
+        Tell(
+            "its work-items run very long, so a real device takes over. If a loop never ends, Ctrl-C gives the report");
+    if (handover->Run(settings, folder) != Handover::Failed)
+        return false;
+    Tell(hasStopped
+             ? "no other device could run it, so its results are incomplete. With --exact, Oclgrind runs all of it"
+             : "it has been counted, but no other device could run it, so Oclgrind runs the rest for the "
+               "program's results. That may take long; Ctrl-C gives the report");
+    return !hasStopped;
+}
+
+void LaunchWatch::Tell(const std::string& news) const {
+    fmt::print(stderr, "note: kernel `{}`: {}\n", Escaped(profile.kernel), Escaped(news));
 }
 
 } // namespace gpgpu::warp

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace gpgpu::warp {
@@ -27,11 +28,16 @@ public:
     Profile profile;
     GroupRecorder recorder;
     bool isCounting = true;
-    std::uint64_t earlierSamples = 0; ///< of launches with the same key
+    // Among the launches with the same key.
+    bool isFirst = true;
+    std::uint64_t earlierSamples = 0;
 
 private:
-    /// Returns whether the program's results are safe without the rest of the launch.
-    bool HandOver();
+    bool RunLastGroupNext();
+    void Report();
+    /// Tries to get the program its results in another way, and says so where that fails.
+    bool NeedsTheRest();
+    void Tell(const std::string& news) const;
 
     oclgrind::KernelInvocation& invocation;
     const Settings& settings;
@@ -39,6 +45,8 @@ private:
     Counter counter;
     std::optional<Handover> handover;
     std::uint64_t inLaunch = 0, inGroup = 0; ///< instructions
+    std::uint64_t groupsRun = 0;
+    bool hasSample = false;
     bool hasStopped = false;
 };
 

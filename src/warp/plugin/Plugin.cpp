@@ -25,18 +25,14 @@ public:
         if (!IsFile(folder / launchesFile))
             samples.clear();
         watch = std::make_unique<LaunchWatch>(*invocation, settings, folder);
-        if (const auto earlier = samples.find(watch->profile.Key()); earlier != samples.end())
-            watch->earlierSamples = earlier->second;
+        const auto [earlier, isFirst] = samples.try_emplace(watch->profile.Key());
+        watch->isFirst = isFirst;
+        watch->earlierSamples = earlier->second;
     }
 
     void kernelEnd(const oclgrind::KernelInvocation* /*invocation*/) override {
         watch->Finish();
-        Profile& profile = watch->profile;
-        const auto [entry, isFirst] = samples.try_emplace(profile.Key());
-        entry->second += profile.IsSampled() ? 1 : 0;
-        if (!isFirst)
-            profile.Abridge();
-        AppendLaunch(folder, profile);
+        samples[watch->profile.Key()] += watch->profile.IsSampled() ? 1 : 0;
         watch.reset();
     }
 
