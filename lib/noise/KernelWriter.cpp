@@ -27,7 +27,7 @@ int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow, bool 
     if (shape.IsList())
         return 1;
     if (shape.lanes == 1) // every row has code and registers of its own, and fewer registers let more waves run
-        return hasBulkySource || vectorsPerRow > 12 ? 1 : vectorsPerRow > 4 ? 2 : 4;
+        return hasBulkySource || vectorsPerRow > maxInlinedVectors ? 1 : vectorsPerRow > maxInlinedVectors / 2 ? 2 : 4;
     if (!shape.roomy)
         return vectorsPerRow * shape.lanes <= maxInlinedVectors ? 4 : 1;
     const std::size_t stackBytes = 256 << 10;

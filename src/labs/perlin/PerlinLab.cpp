@@ -73,11 +73,17 @@ void PerlinLab::Setup() {
 }
 
 void PerlinLab::SetupSmall(const Flags& flags) {
+    constexpr std::size_t side = 64;
     Setup();
-    if (flags.Given("--size") || !TakesSize())
+    if (flags.Given("--size"))
         return;
-    width = height = 64;
+    if (TakesSize())
+        width = height = side;
+    else // it may have the handout's size written into it, so only a corner of that is launched
+        blank = 0;
     Setup();
+    groups = {std::min(groups[0], DivideUp(side, lesson.groupWidth)),
+              std::min(groups[1], DivideUp(side, lesson.groupHeight))};
 }
 
 /// The class asks for a work-item for each pixel. A tuned kernel's work-items take several, and a large picture is
