@@ -1,6 +1,5 @@
 #include "warp/Launches.h"
 
-#include <algorithm>
 #include <numbers>
 #include <numeric>
 
@@ -8,7 +7,7 @@ namespace gpgpu::warp {
 
 bool IsSampleEnough(std::uint64_t instructions, std::uint64_t groupsDone, std::uint64_t groups,
                     std::uint64_t earlierSamples) {
-    const std::uint64_t budget = launchBudget >> std::min<std::uint64_t>(2 * earlierSamples, 4);
+    const std::uint64_t budget = Reduced(launchBudget, earlierSamples);
     const bool isNearlyDone = 4 * groupsDone >= 3 * groups && instructions < 2 * budget;
     return groupsDone < groups && !isNearlyDone && instructions >= budget;
 }

@@ -13,7 +13,12 @@ constexpr std::uint64_t launchBudget = 12'000'000;
 /// a group has computed, so this is also what bounds its memory.
 constexpr std::uint64_t groupBudget = 20'000'000;
 
-/// Whether the groups so far will do as a sample. A kernel that has been sampled before gets less.
+/// A kernel that has been cut short before gets a fraction of that budget.
+constexpr std::uint64_t Reduced(std::uint64_t budget, std::uint64_t timesBefore) {
+    return timesBefore == 0 ? budget : timesBefore == 1 ? budget / 4 : budget / 16;
+}
+
+/// Whether the groups so far will do as a sample.
 bool IsSampleEnough(std::uint64_t instructions, std::uint64_t groupsDone, std::uint64_t groups,
                     std::uint64_t earlierSamples);
 

@@ -62,7 +62,8 @@ LaunchWatch::LaunchWatch(const oclgrind::KernelInvocation& launched, const Setti
 
 void LaunchWatch::OnInstruction(const oclgrind::WorkItem& item, const llvm::Instruction& instruction) {
     const std::uint64_t own = recorder.OnInstruction(item, instruction);
-    if (++inGroup < groupBudget || settings.exact || own < groupBudget / recorder.trails.items.size() ||
+    const std::uint64_t budget = Reduced(groupBudget, history.stopped);
+    if (++inGroup < budget || settings.exact || own < budget / recorder.trails.items.size() ||
         item.getState() != oclgrind::WorkItem::READY)
         return;
     recorder.OnStop(item);
@@ -78,7 +79,7 @@ void LaunchWatch::OnGroupEnd() {
         counter.Add(recorder.trails);
     inLaunch += std::exchange(inGroup, 0);
     if (settings.exact ||
-        !(hasSample || hasStopped || IsSampleEnough(inLaunch, groupsRun, profile.groups, earlierSamples)))
+        !(hasSample || hasStopped || IsSampleEnough(inLaunch, groupsRun, profile.groups, history.sampled)))
         return;
     if (!std::exchange(hasSample, true) && !hasStopped && inLaunch < 2 * launchBudget && RunLastGroupNext())
         return;
@@ -135,7 +136,7 @@ void LaunchWatch::Report() {
     isCounting = false;
     counter.Finish();
     Profile record = profile;
-    if (!isFirst)
+    if (history.launches > 0)
         record.Abridge();
     AppendLaunch(folder, record);
 }
@@ -149,7 +150,7 @@ bool LaunchWatch::NeedsTheRest() {
     }
     if (hasStopped && settings.mayNotEnd)
         return false;
-    if (hasStopped && isFirst)
+    if (hasStopped && history.stopped == 0)
         Tell(
             "its work-items run very long, so a real device takes over. If a loop never ends, Ctrl-C gives the report");
     if (handover->Run(settings, folder) != Handover::Failed)

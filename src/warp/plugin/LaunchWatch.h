@@ -14,6 +14,13 @@
 
 namespace gpgpu::warp {
 
+/// Of the earlier launches with the same key.
+struct History {
+    std::uint64_t launches = 0;
+    std::uint64_t sampled = 0;
+    std::uint64_t stopped = 0;
+};
+
 class LaunchWatch {
 public:
     LaunchWatch(const oclgrind::KernelInvocation& launched, const Settings& settings, const Path& folder);
@@ -28,9 +35,7 @@ public:
     Profile profile;
     GroupRecorder recorder;
     bool isCounting = true;
-    // Among the launches with the same key.
-    bool isFirst = true;
-    std::uint64_t earlierSamples = 0;
+    History history;
 
 private:
     bool RunLastGroupNext();

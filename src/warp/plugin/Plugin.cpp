@@ -23,16 +23,17 @@ public:
 
     void kernelBegin(const oclgrind::KernelInvocation* invocation) override {
         if (!IsFile(folder / launchesFile))
-            samples.clear();
+            histories.clear();
         watch = std::make_unique<LaunchWatch>(*invocation, settings, folder);
-        const auto [earlier, isFirst] = samples.try_emplace(watch->profile.Key());
-        watch->isFirst = isFirst;
-        watch->earlierSamples = earlier->second;
+        watch->history = histories[watch->profile.Key()];
     }
 
     void kernelEnd(const oclgrind::KernelInvocation* /*invocation*/) override {
         watch->Finish();
-        samples[watch->profile.Key()] += watch->profile.IsSampled() ? 1 : 0;
+        History& history = histories[watch->profile.Key()];
+        history.launches++;
+        history.sampled += watch->profile.IsSampled() ? 1 : 0;
+        history.stopped += watch->profile.stopped ? 1 : 0;
         watch.reset();
     }
 
@@ -88,7 +89,7 @@ private:
     Path folder;
     Settings settings;
     std::unique_ptr<LaunchWatch> watch;
-    std::map<std::string, std::uint64_t> samples; ///< how many launches with each key were sampled
+    std::map<std::string, History> histories;
 };
 
 /// Never destroyed, since a program may release a context while it exits.
