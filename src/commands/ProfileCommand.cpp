@@ -96,7 +96,7 @@ int ProfileLabs(ProfileReport& report, const Simulator& simulator, const Profile
     arguments.insert(arguments.begin(), {platform::OwnExecutable().string(), "profile", "--worker", ""});
     for (const std::string& file : options.files) {
         arguments[3] = file;
-        const platform::Ending ending = simulator.Run(arguments);
+        const platform::Ending ending = simulator.Run(arguments, false); // a kernel may print
         if (ending.kind == platform::Ending::Kind::Crashed)
             throw DeviceError(fmt::format("Oclgrind crashed on {0}; `gpgpu check {0}` may tell why", file));
         if (ending.status != Done)
@@ -110,7 +110,7 @@ int ProfileLabs(ProfileReport& report, const Simulator& simulator, const Profile
 void ProfileProgram(ProfileReport& report, const Simulator& simulator, const std::vector<std::string>& program) {
     if (platform::IsTerminal(stderr))
         Note("its kernels run in a simulator, which is slow. Ctrl-C ends the program, and gives the report so far");
-    const platform::Ending ending = simulator.Run(program);
+    const platform::Ending ending = simulator.Run(program, true);
     report.Read(simulator.folder.path, "");
     report.subject = CommandLine(program);
     report.exitStatus = ending.status;

@@ -79,9 +79,8 @@ Simulator::Simulator(warp::Settings settings) : folder("profile") {
         throw InputError("Oclgrind cannot load a plugin from " + folder.path.string() +
                          "; set TMPDIR to a folder without spaces and colons in its path");
     std::filesystem::create_symlink(installed, plugin);
-    WriteFile(folder / "oclgrind.icd", "liboclgrind-rt-icd.so\n");
-    platform::SetEnvironment("OCL_ICD_VENDORS",
-                             folder.path.string().c_str()); // for a program that loads OpenCL by hand
+    WriteFile(folder / "oclgrind.icd", "liboclgrind-rt-icd.so\n"); // for a program that loads OpenCL by hand
+    platform::SetEnvironment("OCL_ICD_VENDORS", folder.path.string().c_str());
     platform::SetEnvironment("GPGPU_DEVICE", "oclgrind");
     platform::SetEnvironment("OCLGRIND_QUICK", "0");
     platform::SetEnvironment("PYOPENCL_NO_CACHE", "1"); // a binary from its cache has no source
@@ -96,9 +95,11 @@ Simulator::Simulator(warp::Settings settings) : folder("profile") {
 #endif
 }
 
-platform::Ending Simulator::Run(const std::vector<std::string>& program) const {
+platform::Ending Simulator::Run(const std::vector<std::string>& program, bool keepsOutput) const {
     std::filesystem::remove(folder / warp::launchesFile);
     std::vector<std::string> command = launcher;
+    if (!keepsOutput)
+        command.insert(command.begin(), {"/bin/sh", "-c", R"(exec "$@" >&2)", "sh"});
     command.insert(command.end(), program.begin(), program.end());
     return platform::RunInForeground(command);
 }

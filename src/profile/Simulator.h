@@ -16,8 +16,9 @@ public:
     /// environment, which can then no longer use a real device.
     explicit Simulator(warp::Settings settings);
 
-    /// On this program's own streams. The launches of any earlier run are forgotten.
-    platform::Ending Run(const std::vector<std::string>& program) const;
+    /// On this program's own streams, but that its output joins its errors unless it `keepsOutput`. The launches of any
+    /// earlier run are forgotten.
+    platform::Ending Run(const std::vector<std::string>& program, bool keepsOutput) const;
 
     const ScratchFolder folder;
 

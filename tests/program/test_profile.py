@@ -5,6 +5,7 @@ import os
 import random
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import lockstep
@@ -199,6 +200,36 @@ def test_lines_are_those_of_the_students_own_files():
     shutil.copy("my lab/Put.h", ".")  # a program leaves its includes to the compiler
     _, result = profile('#include "Put.h"\nkernel void k(global int* a) { put(a, 1); }', [("k", (32,), (32,), [A])])
     assert "3 |     *to = value;" in result.stderr
+
+
+@needs_oclgrind
+def test_a_kernels_printf_stays_out_of_the_json():
+    Path("k.cl").write_text(edited(KERNELS / "Addition.cl", ("if (", 'if (i == 0) printf("hello"); if (')))
+    result = gpgpu("profile", "k.cl", "--json")
+    assert len(json.loads(result.stdout)["launches"]) == 1 and "hello" in result.stderr
+
+
+@needs_oclgrind
+def test_a_program_that_loads_opencl_by_hand_and_has_two_contexts():
+    script = """
+from ctypes import *
+cl, platform, device, one = CDLL("libOpenCL.so.1"), c_void_p(), c_void_p(), byref(c_size_t(64))
+def make(name, *arguments):
+    getattr(cl, name).restype = c_void_p
+    return c_void_p(getattr(cl, name)(*arguments, None))
+cl.clGetPlatformIDs(1, byref(platform), None)
+cl.clGetDeviceIDs(platform, c_ulong(4), 1, byref(device), None)
+for context in [make("clCreateContext", None, 1, byref(device), None, None) for _ in range(2)]:
+    queue, buffer = make("clCreateCommandQueue", context, device, c_ulong(0)), make("clCreateBuffer", context, c_ulong(1), c_size_t(256), None)
+    program = make("clCreateProgramWithSource", context, 1, byref(c_char_p(b"kernel void k(global int* a) { a[get_global_id(0)] = 1; }")), None)
+    cl.clBuildProgram(program, 0, None, None, None, None)
+    kernel = make("clCreateKernel", program, b"k")
+    cl.clSetKernelArg(kernel, 0, c_size_t(8), byref(buffer))
+    cl.clEnqueueNDRangeKernel(queue, kernel, 1, None, one, one, 0, None, None)
+    cl.clFinish(queue)
+"""
+    gpgpu("profile", "-o", "p.json", "--", sys.executable, "-c", script)
+    assert [launch["global"]["store"]["sectors"] for launch in json.loads(Path("p.json").read_text())["launches"]] == [8, 8]
 
 
 @needs_oclgrind

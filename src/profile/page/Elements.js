@@ -35,6 +35,6 @@ function colour(along, down = 0.5) {
 // Two buttons that call `go` with the number before and after `index`.
 function stepper(name, index, count, go) {
     const button = (label, sign, to) => html(
-        "button", {"aria-label" : `${label} ${name}`, disabled : to < 0 || to >= count, onclick : () => go(to)}, sign);
-    return [ button("previous", "\u25c0", index - 1), button("next", "\u25b6", index + 1) ];
+        "button", {"aria-label": `${label} ${name}`, disabled: to < 0 || to >= count, onclick: () => go(to)}, sign);
+    return [button("previous", "\u25c0", index - 1), button("next", "\u25b6", index + 1)];
 }
