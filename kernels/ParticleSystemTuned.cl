@@ -206,7 +206,7 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
                                  const float damping, const float gravity, const float repulsionRadius,
                                  const float repulsionStrength, const float boundaryRepulsionRadius,
                                  const float boundaryRepulsionStrength, const float2 cursor,
-                                 global float2* nextPositions, global float2* nextVelocities) {
+                                 global float* nextPositions, global float* nextVelocities) {
     const int first = get_global_id(0) * LANES, count = min(LANES, nrParticles - first);
     if (count <= 0)
         return;
@@ -244,7 +244,7 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
     const Motion up = advance_lanes(y, LANES_AT(vys + first), ay, dt, damping);
     // x and y in one store: apart, each would fill only half of the sectors that a GPU moves for it.
     for (int i = 0; i < count; i++) {
-        nextPositions[first + i] = (float2)(across.p.lane[i], up.p.lane[i]);
-        nextVelocities[first + i] = (float2)(across.v.lane[i], up.v.lane[i]);
+        vstore2((float2)(across.p.lane[i], up.p.lane[i]), first + i, nextPositions);
+        vstore2((float2)(across.v.lane[i], up.v.lane[i]), first + i, nextVelocities);
     }
 }

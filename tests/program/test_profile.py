@@ -5,6 +5,7 @@ import os
 import random
 import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -230,6 +231,15 @@ for context in [make("clCreateContext", None, 1, byref(device), None, None) for 
 """
     gpgpu("profile", "-o", "p.json", "--", sys.executable, "-c", script)
     assert [launch["global"]["store"]["sectors"] for launch in json.loads(Path("p.json").read_text())["launches"]] == [8, 8]
+
+
+@needs_oclgrind
+@exhaustive
+def test_a_program_may_release_its_context_while_it_exits():
+    subprocess.run(["c++", ROOT / "docs/examples/Transpose.cpp", "-o", "transpose", "-lOpenCL"], check=True)
+    spoil_freed_memory = {"GLIBC_TUNABLES": "glibc.malloc.tcache_count=0:glibc.malloc.perturb=165"}
+    result = gpgpu("profile", "--", "./transpose", ROOT / "docs/examples/Transpose.cl", env=spoil_freed_memory)
+    assert result.stdout.count(": 0 wrong") == 3
 
 
 @needs_oclgrind
