@@ -90,6 +90,9 @@ endforeach()
 gpgpu_program_tests(program-oclgrind ${CMAKE_CURRENT_SOURCE_DIR}/program oclgrind)
 set_tests_properties(program-oclgrind PROPERTIES SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped")
 
+# The longest start first, so that no core waits for one at the end.
+set_tests_properties(program-host_check program-oclgrind PROPERTIES COST 100)
+
 if(GPGPU_FUZZERS)
     add_custom_target(fuzzers)
     foreach(parser Recipe Includes Table Npy)

@@ -5,9 +5,10 @@ import pytest
 
 
 def pytest_collection_modifyitems(config, items):
-    if not os.environ.get("GPGPU_EXHAUSTIVE"):
-        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("exhaustive")])
-        items[:] = [item for item in items if not item.get_closest_marker("exhaustive")]
+    left_out = {"": "exhaustive", "most": "rest"}.get(os.environ.get("GPGPU_EXHAUSTIVE", ""))
+    if left_out:
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker(left_out)])
+        items[:] = [item for item in items if not item.get_closest_marker(left_out)]
 
 
 def pytest_runtest_setup(item):

@@ -22,8 +22,11 @@ needs_oclgrind = pytest.mark.oclgrind
 
 
 def sampled(cases, every):
-    """All but a few of the cases are left to `scripts/test --all`."""
-    return [pytest.param(*(case if isinstance(case, tuple) else [case]), marks=[exhaustive] if i % every else []) for i, case in enumerate(cases)]
+    """All but a few of the cases are left to `scripts/test --all`. Of a long list, `--most` takes a third more."""
+    def marks(i):
+        return [] if i % every == 0 else [exhaustive, pytest.mark.rest] if len(cases) > 12 and i % 3 != 1 else [exhaustive]
+
+    return [pytest.param(*(case if isinstance(case, tuple) else [case]), marks=marks(i)) for i, case in enumerate(cases)]
 
 
 def gpgpu(*arguments, status=0, env=None, prefix=(), **options):
