@@ -6,6 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <filesystem>
 #include <fstream>
 
 namespace gpgpu::warp {
@@ -33,7 +34,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Job, source, options, kernel, dimensions, off
 namespace {
 
 /// As CBOR, which unlike JSON takes a source in any encoding.
-void AppendValue(const Path& path, const nlohmann::json& value) {
+void AppendValue(const std::filesystem::path& path, const nlohmann::json& value) {
     std::string bytes;
     nlohmann::json::to_cbor(value, bytes);
     std::ofstream file;
