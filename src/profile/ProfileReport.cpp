@@ -58,14 +58,8 @@ std::vector<std::string> KernelProfile::Totals() const {
     const warp::LineWork work = counts.TotalWork();
     const warp::BufferUse use = counts.TotalUse();
     const std::uint64_t moved = counts.BytesMoved();
-    std::uint64_t needed = 0;
-    std::uint64_t conflicts = 0;
-    std::uint64_t localRequests = 0;
-    for (const warp::Kind kind : {warp::Kind::Load, warp::Kind::Store, warp::Kind::Atomic}) {
-        needed += counts.TrafficOf(warp::Space::Global, kind).least * warp::sectorBytes;
-        conflicts += counts.TrafficOf(warp::Space::Local, kind).Waste();
-        localRequests += counts.TrafficOf(warp::Space::Local, kind).requests;
-    }
+    const std::uint64_t needed = counts.TrafficOf(warp::Space::Global).least * warp::sectorBytes;
+    const warp::Traffic local = counts.TrafficOf(warp::Space::Local);
 
     std::vector<std::string> totals;
     totals.push_back(moved == 0
@@ -83,9 +77,9 @@ std::vector<std::string> KernelProfile::Totals() const {
                 ? fmt::format("A work-group reads each of its words {}.", byGroup)
                 : fmt::format("A work-group reads each of its words {}, and a launch {}.", byGroup, inLaunch));
     }
-    if (localRequests > 0)
+    if (local.requests > 0)
         totals.push_back(fmt::format("A work-group has {} of local memory. Bank conflicts in all: {}.",
-                                     Bytes(counts.localBytes), conflicts == 0 ? "none" : Grouped(conflicts)));
+                                     Bytes(counts.localBytes), local.Waste() == 0 ? "none" : Grouped(local.Waste())));
     if (work.barriers > 0)
         totals.push_back(fmt::format("A work-group passes {} barrier{}.", Roughly(Ratio(work.barriers, counts.groups)),
                                      work.barriers == counts.groups ? "" : "s"));
@@ -162,7 +156,7 @@ std::string Describe(const warp::Traffic& traffic, warp::Space space, warp::Kind
 }
 
 bool IsWasteful(const warp::Traffic& traffic) {
-    return 2 * traffic.cost >= 3 * traffic.least || traffic.turns >= 4 * traffic.requests;
+    return traffic.WastesMuch() || traffic.turns >= 4 * traffic.requests;
 }
 
 std::string TextAt(const warp::Profile& profile, const warp::Place& place) {

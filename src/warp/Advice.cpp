@@ -72,8 +72,8 @@ public:
         for (const auto& [number, site] : profile.sites) {
             if (site.site.kind == Kind::Atomic)
                 OnAtomics(site);
-            else if (2 * site.traffic.cost < 3 * site.traffic.least)
-                continue; // a run that starts in the middle of a sector, as in any stencil
+            else if (!site.traffic.WastesMuch())
+                continue;
             else if (site.site.space == Space::Global)
                 OnSectors(site);
             else if (site.site.space == Space::Local)

@@ -31,6 +31,8 @@ struct Traffic {
 
     void operator+=(const Traffic& other);
     std::uint64_t Waste() const { return cost - least; }
+    /// Less comes from a run that starts in the middle of a sector, as in any stencil.
+    bool WastesMuch() const { return 2 * cost >= 3 * least; }
 };
 
 /// `touches` are in the order of their lanes.

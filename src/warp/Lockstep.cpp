@@ -120,10 +120,12 @@ private:
             const bool loops = segment.ending == Segment::Jump && to <= from;
             lanes[lane].rank = loops ? Rank(code.segments[to].loopEnd, true, ~to) : Rank(to, false, 0);
         });
-        if (segment.successors.size() < 2 || FurthestBehind(active) == active)
+        if (segment.successors.size() < 2)
             return;
         const Mask one = FurthestBehind(active);
         const Mask others = active & ~one;
+        if (others == 0)
+            return;
         const bool atEdge = FurthestBehind(others) == others &&
                             std::min(one, others) < (Mask(1) << std::countr_zero(std::max(one, others)));
         for (Mask rest = active; rest != 0;) {

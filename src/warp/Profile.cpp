@@ -33,10 +33,11 @@ std::string Profile::Key() const {
     return fmt::format("{} {} {} {} {}", kernel, program, groupSize[0], groupSize[1], groupSize[2]);
 }
 
-Traffic Profile::TrafficOf(Space space, Kind kind, std::optional<Place> place) const {
+Traffic Profile::TrafficOf(Space space, std::optional<Kind> kind, std::optional<Place> place) const {
     Traffic total;
     for (const auto& [number, profile] : sites)
-        if (profile.site.space == space && profile.site.kind == kind && (!place || profile.site.place == *place))
+        if (profile.site.space == space && (!kind || profile.site.kind == *kind) &&
+            (!place || profile.site.place == *place))
             total += profile.traffic;
     return total;
 }
@@ -56,10 +57,7 @@ BufferUse Profile::TotalUse() const {
 }
 
 std::uint64_t Profile::BytesMoved() const {
-    std::uint64_t sectors = 0;
-    for (const Kind kind : {Kind::Load, Kind::Store, Kind::Atomic})
-        sectors += TrafficOf(Space::Global, kind).cost;
-    return sectors * sectorBytes;
+    return TrafficOf(Space::Global).cost * sectorBytes;
 }
 
 double Profile::ActiveLanes(const LineWork& work) const {

@@ -112,8 +112,8 @@ struct Profile {
     /// Launches with the same key are launches of the same code in the same groups.
     std::string Key() const;
     bool IsSampled() const { return groupsCounted < groups; }
-    /// Of the whole kernel, or of one line.
-    Traffic TrafficOf(Space space, Kind kind, std::optional<Place> place = {}) const;
+    /// Of one kind or of all, in one line or in the whole kernel.
+    Traffic TrafficOf(Space space, std::optional<Kind> kind = {}, std::optional<Place> place = {}) const;
     LineWork TotalWork() const;
     BufferUse TotalUse() const;
     /// The sectors of all global requests, in bytes.

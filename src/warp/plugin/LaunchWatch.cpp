@@ -135,10 +135,9 @@ void LaunchWatch::Finish() {
 void LaunchWatch::Report() {
     isCounting = false;
     counter.Finish();
-    Profile record = profile;
     if (history.launches > 0)
-        record.Abridge();
-    AppendLaunch(folder, record);
+        profile.Abridge();
+    AppendLaunch(folder, profile);
 }
 
 bool LaunchWatch::NeedsTheRest() {
