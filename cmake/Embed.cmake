@@ -1,5 +1,6 @@
-# cmake -DROOT=... -DFILES=a|b -DOUTPUT=... -P Embed.cmake writes the source file that defines ShippedFiles().
-string(REPLACE "|" ";" FILES "${FILES}")
+# cmake -DROOT=... -DLIST=... -DOUTPUT=... -P Embed.cmake writes the source file that defines ShippedFiles().
+file(READ ${LIST} FILES)
+string(STRIP "${FILES}" FILES)
 set(index 0)
 foreach(path IN LISTS FILES)
     file(READ ${ROOT}/${path} bytes HEX)

@@ -27,7 +27,7 @@ if(NOT WIN32)
 endif()
 
 # The program has these embedded; the copies are for people to read.
-install(DIRECTORY kernels recipes palettes DESTINATION ${CMAKE_INSTALL_DATADIR}/gpgpu)
+install(DIRECTORY course kernels recipes palettes DESTINATION ${CMAKE_INSTALL_DATADIR}/gpgpu)
 install(DIRECTORY docs starters TYPE DOC)
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

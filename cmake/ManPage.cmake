@@ -1,7 +1,7 @@
 # cmake -DPROGRAM=... -DVERSION=... -DOUTPUT=... -P ManPage.cmake writes the man page from the program's own --help.
 set(page ".TH GPGPU 1 \"\" \"gpgpu ${VERSION}\" \"User Commands\"\n")
 string(APPEND page ".SH NAME\ngpgpu \\- an OpenCL teaching lab and procedural noise engine\n")
-foreach(command "" devices new check mark trace profile noise bench)
+foreach(command "" devices new exercises hint check mark trace profile noise bench)
     execute_process(COMMAND ${PROGRAM} ${command} --help OUTPUT_VARIABLE help COMMAND_ERROR_IS_FATAL ANY)
     string(REPLACE "\\" "\\e" help "${help}")
     string(REPLACE "-" "\\-" help "${help}")

@@ -7,15 +7,16 @@ find_path(OPENCL_HPP_INCLUDE_DIR CL/opencl.hpp HINTS ${OpenCL_INCLUDE_DIRS} REQU
 file(GLOB_RECURSE shipped CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/kernels/*.cl ${PROJECT_SOURCE_DIR}/kernels/*.h ${PROJECT_SOURCE_DIR}/kernels/*.md
      ${PROJECT_SOURCE_DIR}/recipes/*.noise ${PROJECT_SOURCE_DIR}/palettes/*.csv
+     ${PROJECT_SOURCE_DIR}/course/*.toml ${PROJECT_SOURCE_DIR}/course/*.cl ${PROJECT_SOURCE_DIR}/course/*.md
      ${PROJECT_SOURCE_DIR}/starters/* ${PROJECT_SOURCE_DIR}/src/labs/GpuSimpleAdd.* ${PROJECT_SOURCE_DIR}/src/profile/page/*)
-list(JOIN shipped "|" shipped_joined)
+file(CONFIGURE OUTPUT ShippedFiles.txt CONTENT "${shipped}") # too long for a command line on Windows
 list(TRANSFORM shipped PREPEND ${PROJECT_SOURCE_DIR}/)
 add_custom_command(
     OUTPUT ShippedFiles.cpp
-    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${shipped_joined}" -DOUTPUT=ShippedFiles.cpp
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DLIST=ShippedFiles.txt -DOUTPUT=ShippedFiles.cpp
             -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
-    DEPENDS ${shipped} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
-    COMMENT "Embedding kernels, starters, recipes and palettes" VERBATIM)
+    DEPENDS ${shipped} ${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.txt ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    COMMENT "Embedding kernels, the course, starters, recipes and palettes" VERBATIM)
 gpgpu_layer(base USES fmt::fmt)
 target_sources(gpgpu_base PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/ShippedFiles.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

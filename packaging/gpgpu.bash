@@ -4,16 +4,18 @@
 _gpgpu() {
     local program=$1 word=$2 previous=$3 subcommand=() help words=""
     case ${COMP_WORDS[1]} in
-    devices | new | check | mark | trace | profile | noise | bench) ((COMP_CWORD > 1)) && subcommand=("${COMP_WORDS[1]}") ;;
+    devices | new | exercises | hint | check | mark | trace | profile | noise | bench) ((COMP_CWORD > 1)) && subcommand=("${COMP_WORDS[1]}") ;;
     esac
     help=$("$program" "${subcommand[@]}" --help 2>/dev/null)
 
     if [[ $word == -* ]]; then
         words=$(grep -oE '^  (-[a-z],)?--[a-z-]+' <<<"$help" | tr ',' ' ')
+    elif [[ $previous == --exercise || $previous == hint ]]; then
+        words=$("$program" exercises / | sed -n 's/^ *[0-9][0-9]*  \([a-z0-9-]*\) .*/\1/p')
     elif [[ $previous == --* ]]; then
         words=$(sed -n "s/^  $previous \([a-z0-9-]*|[a-z0-9|-]*\).*/\1/p" <<<"$help" | tr '|' ' ')
     elif ((COMP_CWORD == 1)); then
-        words="devices new check mark trace profile noise bench"
+        words="devices new exercises hint check mark trace profile noise bench"
     elif [[ $previous == noise ]]; then
         words=$("$program" noise --list | sed -n 's/^  \([a-z_]*\) .*/\1/p')
     fi

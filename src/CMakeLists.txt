@@ -28,6 +28,11 @@ if(TARGET gpgpu_imgui)
     target_compile_definitions(gpgpu_view PRIVATE GPGPU_HAS_IMGUI)
 endif()
 
+# Its headers alone, which are the same for every system and every standard library.
+find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
+gpgpu_layer(course USES gpgpu_compute gpgpu_files)
+target_include_directories(gpgpu_course SYSTEM PRIVATE ${TOML_INCLUDE_DIR} ${STB_INCLUDE_DIR})
+
 # It gets OpenCL's functions as a table, and links to none.
 gpgpu_layer(trace USES gpgpu_platform)
 target_include_directories(gpgpu_trace SYSTEM PUBLIC ${OpenCL_INCLUDE_DIRS})
@@ -35,7 +40,7 @@ gpgpu_layer(host USES gpgpu_view gpgpu_compute gpgpu_trace gpgpu_glad)
 gpgpu_layer(harness USES gpgpu_host)
 
 file(GLOB_RECURSE lab_sources CONFIGURE_DEPENDS labs/*.cpp)
-gpgpu_layer(labs SOURCES ${lab_sources} USES gpgpu_harness)
+gpgpu_layer(labs SOURCES ${lab_sources} USES gpgpu_harness gpgpu_course)
 # An object of its own, so that the tests can link another table of labs in its place.
 set_source_files_properties(labs/Labs.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # A teacher's own lab may name a header without its layer, as "Png.h". -iquote keeps that away from <png.h>.
@@ -47,7 +52,11 @@ foreach(folder lib/base lib/compute lib/files src/platform src/cli src/view src/
     endif()
 endforeach()
 gpgpu_layer(maps USES gpgpu_view gpgpu_noise)
-gpgpu_layer(check USES gpgpu_labs)
+# The model of a warp, which the Oclgrind plugin has inside it too.
+gpgpu_layer(warp USES gpgpu_platform)
+target_link_libraries(gpgpu_warp PRIVATE nlohmann_json::nlohmann_json)
+gpgpu_layer(check USES gpgpu_labs gpgpu_warp)
+gpgpu_layer(tutor USES gpgpu_check)
 gpgpu_layer(bench USES gpgpu_check gpgpu_noise)
 # Not through its CMake package, which on Debian fails unless its command-line tools are installed too.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
@@ -56,11 +65,8 @@ find_package(ZLIB REQUIRED)
 gpgpu_layer(mark USES gpgpu_check)
 target_include_directories(gpgpu_mark SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
 target_link_libraries(gpgpu_mark PRIVATE ${ZIP_LIBRARY} ZLIB::ZLIB)
-# The model of a warp, which the Oclgrind plugin has inside it too.
-gpgpu_layer(warp USES gpgpu_platform)
-target_link_libraries(gpgpu_warp PRIVATE nlohmann_json::nlohmann_json)
-gpgpu_layer(profile USES gpgpu_check gpgpu_warp)
-gpgpu_layer(commands USES gpgpu_bench gpgpu_maps gpgpu_mark gpgpu_profile)
+gpgpu_layer(profile USES gpgpu_check)
+gpgpu_layer(commands USES gpgpu_bench gpgpu_maps gpgpu_mark gpgpu_profile gpgpu_tutor)
 
 add_executable(gpgpu_program main.cpp)
 target_link_libraries(gpgpu_program PRIVATE gpgpu_commands)

@@ -14,8 +14,9 @@ namespace {
 
 int Dispatch(const Arguments& arguments) {
     const std::map<std::string, int (*)(const Arguments&)> commands = {
-        {"devices", DevicesCommand}, {"new", NewCommand},     {"check", CheckCommand}, {"bench", BenchCommand},
-        {"noise", NoiseCommand},     {"trace", TraceCommand}, {"mark", MarkCommand},   {"profile", ProfileCommand},
+        {"devices", DevicesCommand},     {"new", NewCommand},     {"check", CheckCommand}, {"bench", BenchCommand},
+        {"noise", NoiseCommand},         {"trace", TraceCommand}, {"mark", MarkCommand},   {"profile", ProfileCommand},
+        {"exercises", ExercisesCommand}, {"hint", HintCommand},
     };
     for (const std::string& argument : arguments)
         if (argument.find('(') == std::string::npos || IsFile(argument)) // a recipe's text has lines of its own

@@ -1,8 +1,11 @@
 #include "base/Strings.h"
 
+#include "base/Random.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -17,6 +20,8 @@
 
 namespace gpgpu {
 namespace {
+
+constexpr std::string_view base64Digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 auto FromChars(std::string_view text, auto& value) {
     return std::from_chars(text.data(), text.data() + text.size(), value);
@@ -138,6 +143,40 @@ std::string DidYouMean(std::string_view word, const std::vector<std::string>& ca
         }
     }
     return suggestion;
+}
+
+std::string Digest(std::string_view text) {
+    std::array<std::uint64_t, 2> state = {1, 2};
+    for (const char c : text) {
+        state[0] = Mix64(state[0] + state[1] + static_cast<unsigned char>(c));
+        state[1] = Mix64(state[1] + 1) ^ state[0];
+    }
+    return fmt::format("{:016x}{:016x}", state[0], state[1]);
+}
+
+std::string ToBase64(std::string_view bytes) {
+    std::string text;
+    for (std::size_t at = 0; at < bytes.size(); at += 3) {
+        std::uint32_t bits = 0;
+        for (std::size_t i = at; i < at + 3; i++)
+            bits = bits << 8 | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0);
+        for (std::size_t i = 0; i < 4; i++)
+            text += at + i <= bytes.size() ? base64Digits[bits >> (18 - 6 * i) & 63] : '=';
+    }
+    return text;
+}
+
+std::string FromBase64(std::string_view text) {
+    std::string bytes;
+    std::uint32_t bits = 0;
+    int count = 0;
+    for (const char letter : text)
+        if (const std::size_t digit = base64Digits.find(letter); digit != std::string_view::npos) {
+            bits = bits << 6 | static_cast<std::uint32_t>(digit);
+            if ((count += 6) >= 8)
+                bytes += static_cast<char>(bits >> (count -= 8));
+        }
+    return bytes;
 }
 
 std::string DescribeBytes(double bytes) {

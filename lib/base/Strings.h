@@ -28,6 +28,13 @@ std::optional<std::uint64_t> ParseSeed(std::string_view text);
 /// "; did you mean 'x'?" for the candidate nearest to `word`, or nothing if none is near.
 std::string DidYouMean(std::string_view word, const std::vector<std::string>& candidates);
 
+/// 32 hexadecimal digits that change with the text. They are no guard against forgery.
+std::string Digest(std::string_view text);
+
+std::string ToBase64(std::string_view bytes);
+/// It passes over all that is no digit of base 64.
+std::string FromBase64(std::string_view text);
+
 /// "1.5 GB", "12 MB" or "64 KB".
 std::string DescribeBytes(double bytes);
 

@@ -71,4 +71,9 @@ std::vector<std::string> KernelsDeclaredIn(std::string_view text) {
     return names;
 }
 
+bool DeclaresKernel(std::string_view text, const std::string& name) {
+    const std::vector<std::string> names = KernelsDeclaredIn(text);
+    return std::count(names.begin(), names.end(), name) > 0;
+}
+
 } // namespace gpgpu

@@ -18,5 +18,6 @@ std::string Fingerprint(std::string_view text);
 
 /// The functions that are declared as kernels, CUDA's way included, each once.
 std::vector<std::string> KernelsDeclaredIn(std::string_view text);
+bool DeclaresKernel(std::string_view text, const std::string& name);
 
 } // namespace gpgpu

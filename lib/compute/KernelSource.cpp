@@ -138,6 +138,15 @@ std::string ExpandIncludes(const std::string& text, const Path& path, const Sour
     return expander.expanded;
 }
 
+std::vector<Path> FilesOfKernel(const std::string& typedPath) {
+    try {
+        if (IsFile(ResolveInputPath(typedPath)))
+            return LoadKernel(typedPath).files;
+    } catch (const InputError&) { // its check says so
+    }
+    return {ResolveInputPath(typedPath)};
+}
+
 KernelSource LoadShippedKernel(const std::string& name) {
     const std::string path = "kernels/" + name;
     const auto text = FindShipped(path);

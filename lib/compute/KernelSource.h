@@ -25,6 +25,9 @@ struct KernelSource {
 /// Reads the file. A bare name that is no file here, such as "Addition.cl", is looked up among the shipped kernels.
 KernelSource LoadKernel(const std::string& typedPath);
 
+/// The file and, as far as they can be told, its includes.
+std::vector<Path> FilesOfKernel(const std::string& typedPath);
+
 /// A shipped kernel, whatever the current folder holds; `name` is relative to kernels/.
 KernelSource LoadShippedKernel(const std::string& name);
 

@@ -132,6 +132,15 @@ void WriteFile(const Path& path, std::string_view bytes) {
     file.Commit();
 }
 
+void MakeFolder(const Path& folder) {
+    std::error_code error;
+    if (!folder.empty())
+        std::filesystem::create_directories(folder, error);
+    if (error)
+        throw WriteError(
+            fmt::format("cannot create the folder {}: {}; choose another name", folder.string(), error.message()));
+}
+
 void CheckWritable(const Path& path, double bytes) {
     std::error_code error;
     if (path == "-" || fs::is_other(path, error))

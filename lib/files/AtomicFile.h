@@ -46,6 +46,9 @@ private:
 
 void WriteFile(const Path& path, std::string_view bytes);
 
+/// With the folders above it, unless it is there.
+void MakeFolder(const Path& folder);
+
 /// Throws now what writing about `bytes` to `path` would throw later: no such folder, no permission, no room.
 void CheckWritable(const Path& path, double bytes = 0);
 

@@ -111,8 +111,8 @@ NpyArray ParseNpy(std::string_view bytes, const std::string& name) {
     return array;
 }
 
-std::string NpyHeader(const std::vector<std::uint64_t>& shape) {
-    std::string dictionary = "{'descr': '<f4', 'fortran_order': False, 'shape': (";
+std::string NpyHeader(const std::vector<std::uint64_t>& shape, const std::string& type) {
+    std::string dictionary = "{'descr': '<" + type + "', 'fortran_order': False, 'shape': (";
     for (const std::uint64_t length : shape)
         dictionary += fmt::format("{}, ", length);
     dictionary += ")}";

@@ -53,6 +53,8 @@ void VerifyClose(const std::string& what, const std::vector<float>& found, const
 std::vector<Chart> PlainAgainstTuned(const BenchSettings& settings);
 std::vector<Chart> ParticlesAgainstCount(const BenchSettings& settings);
 std::vector<Chart> WorkGroupSizes(const BenchSettings& settings);
+// Ladders.cpp
+std::vector<Chart> Ladders(const BenchSettings& settings);
 // NoiseExperiments.cpp
 std::vector<Chart> Schedulers(const BenchSettings& settings);
 std::vector<Chart> CostAgainstDimension(const BenchSettings& settings);

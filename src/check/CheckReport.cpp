@@ -3,12 +3,15 @@
 #include "base/Strings.h"
 #include "base/Text.h"
 #include "cli/Console.h"
+#include "files/AtomicFile.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <filesystem>
+#include <system_error>
 
 namespace gpgpu {
 
@@ -31,6 +34,8 @@ std::string EncodeReport(const FileReport& report) {
         fields.insert(fields.end(), {std::to_string(verdict.status), name, Escaped(verdict.message)});
     for (const std::string& name : report.waiting)
         fields.insert(fields.end(), {"waits", name, ""});
+    if (!report.picture.empty())
+        fields.insert(fields.end(), {"picture", "", ToBase64(report.picture)});
     fields.emplace_back("end");
     return Join(fields, {"\0", 1});
 }
@@ -45,6 +50,8 @@ std::optional<FileReport> DecodeReport(std::string_view bytes) {
         if (status >= Verdict::Passed && status <= Verdict::Unchecked)
             report.checks.push_back(
                 {std::string(fields[i + 1]), {static_cast<Verdict::Status>(status), std::string(fields[i + 2])}});
+        else if (fields[i] == "picture")
+            report.picture = FromBase64(fields[i + 2]);
         else
             report.waiting.emplace_back(fields[i + 1]);
     }
@@ -78,6 +85,23 @@ void PrintReport(const FileReport& report, bool brief) {
         Say("  Not checked yet: " + Join(report.waiting));
 }
 
+void ShowReport(FileReport& report, bool brief) {
+    PrintReport(report, brief);
+    const Path path = ResolveInputPath(report.file).replace_extension().concat("-difference.png");
+    std::error_code ignored;
+    if (report.picture.empty()) {
+        std::filesystem::remove(path, ignored); // it would show a mistake that is gone
+        return;
+    }
+    try {
+        WriteFile(path, report.picture);
+        report.pictureFile = path.string();
+        Say("  " + report.pictureFile + " shows expected, found and their difference");
+    } catch (const WriteError& error) {
+        Note(error.what());
+    }
+}
+
 Json ReportsAsJson(const std::vector<FileReport>& reports) {
     constexpr std::array statuses = {"passed", "failed", "note", "skipped"};
     Json::List files;
@@ -93,7 +117,8 @@ Json ReportsAsJson(const std::vector<FileReport>& reports) {
                                       {"device", report.device.empty() ? Json() : report.device},
                                       {"passed", report.Passed()},
                                       {"checks", checks},
-                                      {"waiting", report.waiting}}));
+                                      {"waiting", report.waiting},
+                                      {"picture", report.pictureFile.empty() ? Json() : report.pictureFile}}));
     }
     return files;
 }

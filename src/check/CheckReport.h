@@ -12,6 +12,8 @@ namespace gpgpu {
 
 /// `brief` leaves out the checks that passed.
 void PrintReport(const FileReport& report, bool brief);
+/// That, and it writes the picture beside the file.
+void ShowReport(FileReport& report, bool brief);
 Json ReportsAsJson(const std::vector<FileReport>& reports);
 std::string ReportsAsCsv(const std::vector<FileReport>& reports);
 

@@ -1,5 +1,6 @@
 #include "check/Checker.h"
 
+#include "base/Strings.h"
 #include "check/Examination.h"
 #include "check/OclgrindLog.h"
 
@@ -19,22 +20,53 @@ void WithdrawCauses(FileReport& report, const std::vector<std::string>& stages) 
                 verdict.message.substr(0, verdict.message.find(". ")) + ". The divergent barrier below can cause this.";
 }
 
+/// A faulty exercise file is no verdict on the kernel, so its error comes from here and not from a child.
+course::ExercisePointer ExerciseOf(const std::string& file, LabChoice choice) {
+    KernelSource source;
+    try {
+        source = LoadKernel(file);
+    } catch (const InputError&) { // its check says so
+        return nullptr;
+    }
+    return choice.FindExercise(source);
+}
+
+/// The last of an exercise's checks, for an answer that is right.
+void AddBudget(FileReport& report, const course::Exercise& exercise, const Examination& examination) {
+    const bool hasBudget = !exercise.budgets.empty();
+    if (report.FirstFailure() != nullptr) {
+        if (hasBudget)
+            report.waiting.emplace_back(budgetStage);
+    } else if (const Verdict verdict = examination.CountBudgets(exercise);
+               hasBudget || verdict.status != Verdict::Unchecked) {
+        report.checks.push_back({hasBudget ? budgetStage : sharingStage, verdict});
+    }
+}
+
 } // namespace
 
+void CheckOptions::DeclareLimits(Flags& flags) {
+    device.Declare(flags, "a CPU");
+    flags.Number("--timeout", "Seconds for each kernel, or each run of a class (default 30)", timeout, {0.1, 86400});
+    flags.Switch("--no-oclgrind", "Leave out the budgets, and the search for races and bad accesses", noOclgrind);
+}
+
 std::vector<std::string> CheckOptions::AsFlags() const {
-    std::vector<std::string> flags;
-    for (const auto& [flag, value] : {std::pair{"--lab", choice.lab},
-                                      {"--entry", choice.entry},
-                                      {"--device", device.choice},
-                                      {"--timeout", fmt::format("{}", timeout)},
-                                      {"--lanes", device.lanes != 0 ? std::to_string(device.lanes) : ""}})
-        if (!value.empty())
-            flags.insert(flags.end(), {flag, value});
-    for (const auto& [theirs, ours] : choice.binds)
-        flags.insert(flags.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    std::vector<std::string> flags = choice.AsFlags();
+    flags.insert(flags.end(), {"--timeout", fmt::format("{}", timeout)});
+    if (!device.choice.empty())
+        flags.insert(flags.end(), {"--device", device.choice});
+    if (device.lanes != 0)
+        flags.insert(flags.end(), {"--lanes", std::to_string(device.lanes)});
     if (noOclgrind)
         flags.emplace_back("--no-oclgrind");
     return flags;
+}
+
+const CheckResult* FileReport::UncountedBudget() const {
+    return !checks.empty() && checks.back().name == budgetStage && checks.back().verdict.status == Verdict::Unchecked
+               ? &checks.back()
+               : nullptr;
 }
 
 const CheckResult* FileReport::Obstacle() const {
@@ -57,10 +89,11 @@ const CheckResult* FileReport::FirstFailure() const {
 }
 
 FileReport CheckFile(const std::string& file, const CheckOptions& options) {
+    const course::ExercisePointer exercise = ExerciseOf(file, options.choice);
     Examination examination(file, options);
     try {
         const Journal journal = examination.RunStages();
-        FileReport report{file, journal.lab, journal.device, journal.results, journal.waiting};
+        FileReport report{file, journal.lab, journal.device, journal.results, journal.waiting, examination.Picture()};
         const bool wasBound = journal.StatusOf(bindStage) == Verdict::Passed;
         if (report.FirstFailure() == nullptr && !report.waiting.empty()) {
             report.checks.push_back(
@@ -74,6 +107,13 @@ FileReport CheckFile(const std::string& file, const CheckOptions& options) {
         if (wasBound && report.checks.back().verdict.message.find(divergentBarrier) != std::string::npos &&
             report.checks.back().verdict.status == Verdict::Failed)
             WithdrawCauses(report, journal.restingOnBarriers);
+        if (exercise && wasBound && report.checks.back().name == memoryStage &&
+            report.checks.back().verdict.status == Verdict::Failed)
+            for (CheckResult& check : report.checks)
+                check.verdict.message =
+                    ReplaceAll(check.verdict.message, unknownCause, "What Oclgrind found below can cause this.");
+        if (exercise && wasBound)
+            AddBudget(report, *exercise, examination);
         // Such a kernel has not been shown to be wrong, nor to be right.
         if (report.FirstFailure() == nullptr && !examination.Unexplained().empty())
             throw DeviceError(

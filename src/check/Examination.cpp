@@ -2,7 +2,9 @@
 
 #include "base/Shipped.h"
 #include "base/Text.h"
+#include "check/Budgets.h"
 #include "check/OclgrindLog.h"
+#include "check/Simulator.h"
 #include "files/AtomicFile.h"
 
 #include <fmt/format.h>
@@ -61,8 +63,16 @@ std::optional<Examination::Mishap> Examination::Attempt() {
     const Journal journal = Journal::Read(folder / "stages");
     if (!journal.deviceError.empty())
         throw DeviceError(journal.deviceError);
+    if (!journal.exerciseError.empty())
+        throw InputError("the exercise itself is faulty: " + journal.exerciseError);
     if (journal.finished)
         return std::nullopt;
+    if (journal.running == referenceStage && ending != Ending::TimedOut)
+        throw InputError(fmt::format("the reference kernel of {} crashed; look at its indices", journal.lab));
+    if (journal.running == referenceStage)
+        throw DeviceError(fmt::format("the reference kernel of {} had no result after {:g} s. Either a loop in it "
+                                      "never ends, or this machine needs a longer --timeout",
+                                      journal.lab, options.timeout));
 
     const std::string stage = journal.running.empty()        ? buildStage
                               : journal.running == bindStage ? trialStage
@@ -130,6 +140,34 @@ Verdict Examination::RunOclgrind() {
     if (!ran && (verdict.status != Verdict::Failed || journal.lab == "particles"))
         return {Verdict::Unchecked, "Oclgrind could not run this kernel to its end in the time given" + unchecked};
     return verdict;
+}
+
+Verdict Examination::CountBudgets(const course::Exercise& exercise) const {
+    const std::string unchecked = "the budget was not counted, and is part of passing: ";
+    if (options.noOclgrind)
+        return {Verdict::Unchecked, unchecked + "Oclgrind was left out"};
+    std::optional<Simulator> simulator;
+    try {
+        simulator.emplace(warp::Settings{.mayNotEnd = true});
+    } catch (const DeviceError& error) {
+        const std::string reason = error.what();
+        return {Verdict::Unchecked, unchecked + reason.substr(0, reason.find(".\n"))};
+    }
+    std::vector<std::string> command = {platform::OwnExecutable().string(), "profile", "--worker", file};
+    for (const std::string& flag : options.choice.AsFlags())
+        command.push_back(flag);
+    // The profiler bounds its own work, by counting and not by the clock.
+    const platform::Ending ending = simulator->RunQuietly(command, 120 + options.timeout);
+    const std::vector<warp::Profile> launches = simulator->Launches();
+    if (ending.kind != Ending::Exited || ending.status != Done || launches.empty() ||
+        std::any_of(launches.begin(), launches.end(),
+                    [](const warp::Profile& launch) { return launch.errorCount > 0; }))
+        return {Verdict::Unchecked, unchecked + "Oclgrind could not run this kernel; `gpgpu profile` says why"};
+    return JudgeBudgets(exercise, launches, options.choice.binds);
+}
+
+std::string Examination::Picture() const {
+    return IsFile(folder / "stages.png") ? ReadBytes(folder / "stages.png", 1 << 26) : "";
 }
 
 Ending Examination::RunChild(std::vector<std::string> command, const Path& journal, const std::string& device,

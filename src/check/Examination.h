@@ -21,6 +21,9 @@ public:
     /// After a time-out it gets a few seconds more if the kernel has barriers, since a divergent one may be the cause.
     bool FindTimeForOclgrind();
     Verdict RunOclgrind();
+    Verdict CountBudgets(const course::Exercise& exercise) const;
+    /// The PNG that a stage has left; empty if none has.
+    std::string Picture() const;
 
     double SecondsLeft() const { return secondsGiven - stopwatch.Milliseconds() / 1000; }
     /// A crash or a fault that a second try did not repeat, and so failed no stage; empty if there was none.

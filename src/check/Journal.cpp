@@ -29,6 +29,7 @@ Journal Journal::Read(const Path& path) {
             break;
         case Waits: journal.waiting.push_back(text); break;
         case DeviceFails: journal.deviceError = text; break;
+        case ExerciseFails: journal.exerciseError = text; break;
         case Faults:
         case AccessesBadly:
             journal.fault = text;

@@ -23,9 +23,10 @@ struct Journal {
     std::vector<std::string> binds; ///< what trials have found, as --bind takes it
     std::string running;            ///< a stage that began and has no result
     std::string device;
-    std::string deviceError; ///< which no kernel can have caused
-    std::string fault;       ///< an error from the device that ended the running stage, and may be the kernel's doing
-    bool badAccess = false;  ///< whether it certainly is
+    std::string deviceError;   ///< which no kernel can have caused
+    std::string exerciseError; ///< nor this, which is in one of the exercise's own kernels
+    std::string fault;         ///< an error from the device that ended the running stage, and may be the kernel's doing
+    bool badAccess = false;    ///< whether it certainly is
     bool racesAllowed = false;
     bool finished = false;
 
@@ -38,6 +39,7 @@ struct Journal {
         Begins = 'B',
         Waits = 'W',
         DeviceFails = 'D',
+        ExerciseFails = 'E',
         Faults = 'G',
         AccessesBadly = 'X',
         AllowsRaces = 'A',
@@ -56,6 +58,11 @@ inline constexpr const char* buildStage = "compiles";
 inline constexpr const char* bindStage = "arguments";
 /// Oclgrind's.
 inline constexpr const char* memoryStage = "races and memory";
+/// The profiler's, for an exercise that has budgets, and for one that has none.
+inline constexpr const char* budgetStage = "budget";
+inline constexpr const char* sharingStage = "shared work";
+/// While an exercise's reference runs. It has no result.
+inline constexpr const char* referenceStage = "reference";
 /// This one is there only if it fails.
 inline constexpr const char* ownWorkStage = "own work";
 

@@ -18,10 +18,9 @@
 namespace gpgpu {
 namespace {
 
-Course CourseFor(const std::string& lab, Harness& application) {
-    for (const Lab& known : Labs())
-        if (known.name == lab && known.course != nullptr)
-            return known.course(application);
+Course CourseFor(const Lab& lab, Harness& application) {
+    if (lab.course != nullptr)
+        return lab.course(application);
     const auto run = [&application] {
         RunGuarded(application, "with the lab's defaults", "An index is too large.");
         return Verdict{Verdict::Remark, "it stays within its buffers; this lab has no checks of its own"};
@@ -82,7 +81,11 @@ public:
             });
             return std::nullopt;
         }
-        const Course course = CourseFor(options.choice.lab, *application); // first, because it sets the lab's sizes
+        const Course course = CourseFor(lab, *application); // first, because it sets the lab's sizes
+        if (course.reference && !smallCase) {
+            Journal::Append(journal, Journal::Begins, referenceStage);
+            course.reference();
+        }
         return Step(bindStage, [&] { return Bind(); }) ? std::optional(course) : std::nullopt;
     }
 
@@ -108,7 +111,8 @@ private:
         const bool isShipped = source.files.empty();
         const auto pick = [&] { return PickDevice(options.device.choice, options.device.lanes, Prefer::Cpu); };
         try {
-            application = options.choice.Settle(source).create();
+            lab = options.choice.Settle(source);
+            application = lab.create();
         } catch (const InputError&) { // an error in it is the better news
             if (source.Mentions("void"))
                 Workbench().Open(pick(), source, "");
@@ -119,6 +123,7 @@ private:
         Journal::Append(journal, Journal::DeviceIs, device.name);
         application->guardBuffers = !smallCase;
         application->binds = options.choice.binds;
+        application->differenceFile = Path(journal).concat(".png");
         application->Open(device, std::move(source), options.choice.entry);
         platform::ExplainCrashes("", 1);
         application->EntryKernel();
@@ -136,12 +141,14 @@ private:
                 (slot.basis == Slot::Unused && slot.IsNumber()))
                 Journal::Append(journal, Journal::Binds, slot.name + '=' + (slot.role.empty() ? "0" : slot.role));
         const std::string roles = DescribeRoles(application->Kernel().slots);
-        return {Verdict::Passed, roles.empty() ? "all have the lab's own names" : roles};
+        return {Verdict::Passed,
+                roles.empty() ? fmt::format("all have the {}'s own names", lab.exercise ? "exercise" : "lab") : roles};
     }
 
     const std::string& file;
     CheckOptions& options;
     const Path& journal;
+    Lab lab;
     std::unique_ptr<Harness> application;
 };
 
@@ -166,6 +173,8 @@ void RunCheckWorker(const std::string& file, CheckOptions options, const Path& j
         Journal::Append(journal, Journal::Finishes);
     } catch (const DeviceError& error) {
         Journal::Append(journal, Journal::DeviceFails, error.what());
+    } catch (const FaultyExercise& error) {
+        Journal::Append(journal, Journal::ExerciseFails, error.what());
     } catch (const cl::Error& error) {
         Journal::Append(journal,
                         IsBadAccess(error)      ? Journal::AccessesBadly

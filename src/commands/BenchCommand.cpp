@@ -17,14 +17,18 @@
 namespace gpgpu {
 
 int BenchCommand(const Arguments& arguments) {
-    const std::vector<Experiment> experiments = {
-        {"kernels", PlainAgainstTuned},       {"schedulers", Schedulers}, {"dimensions", CostAgainstDimension},
-        {"particles", ParticlesAgainstCount}, {"groups", WorkGroupSizes}, {"store", StoreLimit}};
+    const std::vector<Experiment> experiments = {{"kernels", PlainAgainstTuned},
+                                                 {"schedulers", Schedulers},
+                                                 {"dimensions", CostAgainstDimension},
+                                                 {"particles", ParticlesAgainstCount},
+                                                 {"groups", WorkGroupSizes},
+                                                 {"store", StoreLimit},
+                                                 {"ladders", Ladders}};
     std::vector<std::string> names(experiments.size());
     std::transform(experiments.begin(), experiments.end(), names.begin(),
                    [](const Experiment& experiment) { return experiment.name; });
 
-    Flags flags("gpgpu bench", "Compare kernels, devices and schedulers on this machine, in about a minute.",
+    Flags flags("gpgpu bench", "Compare kernels, devices and schedulers on this machine, in about two minutes.",
                 "Examples:\n  gpgpu bench\n  gpgpu bench --only groups -o groups.html");
     DeviceOptions device;
     std::vector<std::string> outputs;

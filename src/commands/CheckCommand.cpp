@@ -8,6 +8,7 @@
 #include "cli/FileWatcher.h"
 #include "files/AtomicFile.h"
 #include "platform/Platform.h"
+#include "tutor/Follow.h"
 
 #include <fmt/format.h>
 
@@ -34,6 +35,7 @@ compiler for a class; otherwise 1.
 Examples:
   gpgpu check PerlinNoise.cl
   gpgpu check --watch ParticleSystem.cl
+  gpgpu check --watch my-lab
   gpgpu check GpuPerlinNoise.cpp
   gpgpu check submissions/ --csv marks.csv)";
 
@@ -48,12 +50,17 @@ std::vector<std::string> FilesToCheck(const std::vector<std::string>& paths) {
             continue;
         }
         const auto first = std::ssize(files);
-        for (const fs::directory_entry& entry :
-             fs::recursive_directory_iterator(path, fs::directory_options::skip_permission_denied))
+        if (course::IsCourseFolder(path))
+            throw InputError(fmt::format("{0} is a teacher's folder; `gpgpu exercises --test {0}` tests it", typed));
+        for (auto entry = fs::recursive_directory_iterator(path, fs::directory_options::skip_permission_denied);
+             entry != fs::recursive_directory_iterator(); ++entry)
+            if (course::IsCourseFolder(entry->path()))
+                entry.disable_recursion_pending();
             // macOS adds a "._" twin of every file to a zip.
-            if (entry.is_regular_file(ignored) && (Extension(entry.path()) == ".cl" || IsLabsHostFile(entry.path())) &&
-                !entry.path().filename().string().starts_with("._"))
-                files.push_back(entry.path().lexically_normal().string());
+            else if (entry->is_regular_file(ignored) &&
+                     (Extension(entry->path()) == ".cl" || IsLabsHostFile(entry->path())) &&
+                     !entry->path().filename().string().starts_with("._"))
+                files.push_back(entry->path().lexically_normal().string());
         if (std::ssize(files) == first)
             throw InputError("there is no .cl file in " + typed + "; `gpgpu new` writes starter kernels");
         std::sort(files.begin() + first, files.end());
@@ -61,15 +68,8 @@ std::vector<std::string> FilesToCheck(const std::vector<std::string>& paths) {
     return files;
 }
 
-/// The file and, as far as they can be told, its includes.
 FileWatcher WatcherFor(const std::string& file) {
-    if (IsHostFile(file))
-        return FileWatcher(HostFilesToWatch(file));
-    try {
-        return FileWatcher(LoadKernel(file).files);
-    } catch (const InputError&) {
-        return FileWatcher({ResolveInputPath(file)});
-    }
+    return FileWatcher(IsHostFile(file) ? HostFilesToWatch(file) : FilesOfKernel(file));
 }
 
 int StatusOf(const std::vector<FileReport>& reports) {
@@ -95,14 +95,12 @@ int CheckCommand(const Arguments& arguments) {
     bool watch = false;
     bool smallCase = false;
     flags.Positionals("FILE", "Kernels (.cl), host classes (.cpp), or folders of them", paths);
-    options.device.Declare(flags, "a CPU");
     options.choice.Declare(flags);
-    flags.Number("--timeout", "Seconds for each kernel, or each run of a class (default 30)", options.timeout,
-                 {0.1, 86400});
-    flags.Switch("--no-oclgrind", "Leave out the search for races and bad accesses", options.noOclgrind);
+    options.DeclareLimits(flags);
     flags.Text("--program", "FILE", "Your project's built program, to check a class without building it",
                options.program);
-    flags.Switch("--watch", "Check again on every save, until Ctrl-C", watch);
+    flags.Switch("--watch",
+                 "Check on every save, until Ctrl-C. In a course's folder, lead from one exercise to the next", watch);
     flags.Switch("--json", "Print a JSON list with one object for each file", json);
     flags.Text("--csv", "FILE", "Write one row for each file", csv);
     flags.Group(""); // how the checker and the marker start their own child processes
@@ -112,6 +110,8 @@ int CheckCommand(const Arguments& arguments) {
     flags.Number("--memory", "", megabytes, {1, 1e6});
     if (!flags.Parse(arguments))
         return Done;
+    if (paths.empty() && watch && IsFile(progressFile))
+        paths = {"."};
     if (paths.empty())
         throw InputError("name a kernel file or a folder, as in `gpgpu check PerlinNoise.cl`");
     if (!journal.empty())
@@ -133,6 +133,11 @@ int CheckCommand(const Arguments& arguments) {
         CheckWritable(csv);
     }
 
+    if (watch && !json && csv.empty() && paths.size() == 1 && IsFile(ResolveInputPath(paths[0]) / progressFile)) {
+        Progress progress(ResolveInputPath(paths[0]), options);
+        FollowStudent(progress);
+    }
+
     const std::vector<std::string> files = FilesToCheck(paths);
     std::vector<FileWatcher> watchers;
     std::vector<FileReport> reports;
@@ -148,7 +153,7 @@ int CheckCommand(const Arguments& arguments) {
             Warn("there is no " + file + " in this folder, so this checks the shipped one and not yours");
         if (watch)
             watchers.push_back(WatcherFor(file));
-        PrintReport(reports.emplace_back(CheckAnyFile(file, options)), files.size() > 3);
+        ShowReport(reports.emplace_back(CheckAndKeep(file, options)), files.size() > 3);
     }
     if (files.size() > 1)
         Say(fmt::format(
@@ -166,7 +171,7 @@ int CheckCommand(const Arguments& arguments) {
                 continue;
             watchers[i] = WatcherFor(files[i]);
             Say("");
-            PrintReport(reports[i] = CheckAnyFile(files[i], options), false);
+            ShowReport(reports[i] = CheckAndKeep(files[i], options), false);
             publish();
         }
     }

@@ -8,6 +8,8 @@ namespace gpgpu {
 int LabCommand(const Arguments& arguments);
 int NoiseCommand(const Arguments& arguments);
 int NewCommand(const Arguments& arguments);
+int ExercisesCommand(const Arguments& arguments);
+int HintCommand(const Arguments& arguments);
 int CheckCommand(const Arguments& arguments);
 int MarkCommand(const Arguments& arguments);
 int BenchCommand(const Arguments& arguments);

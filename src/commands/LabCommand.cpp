@@ -11,9 +11,11 @@ namespace {
 
 constexpr const char* overview = R"(An OpenCL teaching lab and noise engine.
 
-  gpgpu KERNEL.cl [options]     run the lab whose entry point the file defines
+  gpgpu KERNEL.cl [options]     run the lab or the exercise whose kernel the file defines
   gpgpu devices                 list platforms and devices
-  gpgpu new DIR                 write the starter kernels; with --host, the host code too
+  gpgpu new DIR                 write starters: --all for the whole course, --host for host code
+  gpgpu exercises               list the course, with what passes and what is next
+  gpgpu hint                    give one more hint for the exercise at hand
   gpgpu check FILE...           say whether a kernel or a host class is right, and if not, why
   gpgpu mark FOLDER -o FILE     mark a class's hand-ins, with feedback for each student
   gpgpu trace -- PROGRAM...     say what is wrong with any OpenCL program's host code
@@ -28,6 +30,7 @@ constexpr const char* labExamples = R"(Examples:
   gpgpu Addition.cl --count 1000 --headless
   gpgpu PerlinNoise.cl --size 1024x512 --improved -o terrain.png
   gpgpu ParticleSystemTuned.cl --particles 5000 --seconds 1 --headless -o splash.png -o splash.csv
+  gpgpu --exercise mandelbrot --set limit=200 --headless -o set.png
 
 In the window, R resets, S saves a PNG, H shows or hides the other keys, and Esc quits.
 Exit status: 0 done; 1 a kernel's result is wrong; 2 bad usage or input, or a kernel that does not
@@ -41,18 +44,19 @@ int LabCommand(const Arguments& arguments) {
     CommonOptions options;
     LabSetup lab;
     bool noGuards = false;
-    flags.Positional("KERNEL.cl", "A kernel file, or the name of a shipped one", path);
+    flags.Positional("KERNEL.cl",
+                     "A kernel file, or the name of a shipped one. Without it, --exercise runs its solution", path);
     options.Declare(flags);
     flags.Switch("--no-guards", "No guard zones after the buffers, for running under Oclgrind", noGuards);
     lab.Declare(flags);
     if (!flags.Parse(arguments))
         return Done;
-    if (path.empty())
+    if (path.empty() && !lab.NamesExercise())
         throw InputError("name a kernel file, as in `gpgpu PerlinNoise.cl`; `gpgpu --help` has the rest");
     if (options.json)
         ReserveStandardOutput();
 
-    KernelSource source = LoadKernelToRun(path);
+    KernelSource source = lab.Load(path);
     Harness& application = lab.Choose(source, flags, path);
     application.seed = options.seed;
     application.guardBuffers = !noGuards;

@@ -24,13 +24,8 @@ Exit status: 0 done, whatever the marks; 2 bad usage or input; 3 the driver, the
 Examples:
   gpgpu mark hand-ins -o marks.csv --sandbox
   gpgpu mark export.zip -o marks.csv --weights weights.csv
+  gpgpu mark hand-ins -o week3.csv --course my-course
   gpgpu mark /autograder/submission --gradescope results.json)";
-
-void MakeFolder(const Path& folder) {
-    std::error_code error;
-    if (std::filesystem::create_directories(folder, error); error)
-        throw WriteError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
-}
 
 /// Our own results may lie in the class's folder, and are no student's.
 void LeaveOut(std::vector<HandedFile>& files, const Path& root, std::vector<Path> ours) {
@@ -50,15 +45,37 @@ void LeaveOut(std::vector<HandedFile>& files, const Path& root, std::vector<Path
             });
 }
 
-/// The kernels always count, and a host class does if anyone has handed one in.
-std::vector<Exercise> UsualExercises(const std::vector<Student>& students) {
-    std::vector<Exercise> exercises = AllExercises();
+/// What `gpgpu new` put into a student's folder, and they handed in with the rest.
+void LeaveOutHandouts(std::vector<HandedFile>& files) {
+    std::vector<std::string> copies;
+    const std::string mark = fmt::format("/{}/{}", course::handedOutFolder, course::courseFile);
+    for (const HandedFile& file : files)
+        if (('/' + file.path).ends_with(mark))
+            copies.push_back(file.path.substr(0, file.path.rfind('/') + 1));
+    std::erase_if(files, [&](const HandedFile& file) {
+        const std::string path = '/' + file.path;
+        return (path.find("/lessons/") != std::string::npos && path.ends_with(".md")) ||
+               path.ends_with("-difference.png") ||
+               std::any_of(copies.begin(), copies.end(),
+                           [&](const std::string& copy) { return (file.path + '/').starts_with(copy); });
+    });
+}
+
+/// All the kernels of a teacher's course count. Otherwise an exercise does if anyone has handed it in, and the three
+/// labs do unless the class is at work on other exercises.
+std::vector<Exercise> UsualExercises(const std::vector<Student>& students, const course::Syllabus& syllabus) {
+    std::vector<Exercise> exercises = AllExercises(syllabus);
     std::set<std::string> handedIn;
+    bool hasFolders = false;
     for (Student student : students)
-        for (const Answer& answer : FindAnswers(student, exercises))
+        for (const Answer& answer : FindAnswers(student, exercises, syllabus)) {
             handedIn.insert(answer.exercise->name);
-    std::erase_if(exercises,
-                  [&](const Exercise& exercise) { return exercise.isHost && !handedIn.contains(exercise.name); });
+            hasFolders |= answer.exercise->folder != nullptr;
+        }
+    std::erase_if(exercises, [&](const Exercise& exercise) {
+        const bool counts = !exercise.isHost && (!syllabus.folder.empty() || (!exercise.folder && !hasFolders));
+        return !counts && !handedIn.contains(exercise.name);
+    });
     return exercises;
 }
 
@@ -112,6 +129,8 @@ int MarkCommand(const Arguments& arguments) {
     std::string weights;
     std::string feedback;
     std::string gradescope;
+    std::vector<std::string> names;
+    LabChoice choice;
     RunOptions options;
     flags.Positional("FOLDER", "Has a folder or a zip for each student; it may be a zip itself", folder);
     flags.Text("-o,--output", "FILE", "The marks, as .csv (default marks.csv)", csv);
@@ -122,11 +141,11 @@ int MarkCommand(const Arguments& arguments) {
     flags.Number("--memory", "Megabytes for each process in the sandbox (default 4096)", options.megabytes, {256, 1e6});
     flags.Number("--jobs", "Checks at a time (default: one for each core)", options.jobs, {1, 1024});
     flags.Switch("--fresh", "Check everything again, and not only what has no report yet", options.fresh);
-    flags.Number("--timeout", "Seconds for each kernel, or each run of a class (default 30)", options.check.timeout,
-                 {0.1, 86400});
-    flags.Switch("--no-oclgrind", "Leave out the search for races and bad accesses", options.check.noOclgrind);
+    flags.Value("--exercise", "NAME", "Mark just this one; may be repeated",
+                [&](const std::string& name) { names.push_back(name); });
+    choice.DeclareCourse(flags);
     options.check.choice.DeclareBind(flags);
-    options.check.device.Declare(flags, "a CPU");
+    options.check.DeclareLimits(flags);
     if (!flags.Parse(arguments))
         return Done;
     if (folder.empty())
@@ -149,29 +168,43 @@ int MarkCommand(const Arguments& arguments) {
     std::error_code ignored;
     if (!weights.empty() && std::filesystem::equivalent(ResolveInputPath(weights), Path(csv), ignored))
         throw InputError("the marks would replace the weights, " + weights + "; give -o another name");
-    std::vector<Exercise> exercises;
+    course::Syllabus syllabus =
+        choice.course.empty() ? course::Syllabus::Shipped() : course::Syllabus::Read(choice.course);
+    const std::vector<course::ExercisePointer> selected = syllabus.Select(names);
+    for (const course::ExercisePointer& exercise : selected) // one that was named by its folder
+        if (syllabus.Find(exercise->name) != exercise) {
+            std::erase(syllabus.exercises, syllabus.Find(exercise->name));
+            syllabus.exercises.push_back(exercise);
+        }
+    std::vector<Exercise> exercises = AllExercises(syllabus);
     if (!weights.empty())
-        exercises = ReadWeights(ReadText(ResolveInputPath(weights), 1 << 20), weights);
+        exercises = ReadWeights(ReadText(ResolveInputPath(weights), 1 << 20), weights, exercises);
+    std::erase_if(exercises, [&](const Exercise& exercise) {
+        return !names.empty() && std::none_of(selected.begin(), selected.end(),
+                                              [&](const auto& one) { return one->name == exercise.name; });
+    });
+    if (exercises.empty())
+        throw InputError(weights + " gives no points to what --exercise names");
 
     const Path root = ResolveInputPath(folder);
     std::vector<HandedFile> files = Gather(root, gradescope.empty());
-    LeaveOut(files, root, {csv, feedback, options.reports, gradescope, weights});
+    LeaveOut(files, root, {csv, feedback, options.reports, gradescope, weights, syllabus.folder});
+    LeaveOutHandouts(files);
     std::vector<HandedFile> strays;
     std::vector<Student> students =
         gradescope.empty() ? SortByStudent(files, strays) : std::vector<Student>{{"your submission", files}};
     if (students.empty())
         throw InputError(folder + " has no student's folder, zip or kernel in it");
-    if (weights.empty())
-        exercises = UsualExercises(students);
+    if (weights.empty() && names.empty())
+        exercises = UsualExercises(students, syllabus);
     std::vector<std::vector<Answer>> answers(students.size());
     std::transform(students.begin(), students.end(), answers.begin(),
-                   [&](Student& student) { return FindAnswers(student, exercises); });
+                   [&](Student& student) { return FindAnswers(student, exercises, syllabus); });
 
     Runner runner(options);
     runner.TryMachine();
     for (const Path& made : {options.reports, Path(feedback)})
-        if (!made.empty())
-            MakeFolder(made);
+        MakeFolder(made);
     const std::vector<Sheet> sheets = MarkAll(students, answers, exercises, runner);
     const bool machineFailed = SummarizeMarks(sheets, strays);
     if (!feedback.empty())

@@ -5,16 +5,14 @@
 #include "check/Installation.h"
 #include "cli/Console.h"
 #include "cli/Flags.h"
-#include "files/AtomicFile.h"
+#include "labs/Labs.h"
+#include "tutor/Handout.h"
 
 #include <gpgpu/Error.h>
 
-#include <fmt/format.h>
-
-#include <filesystem>
 #include <string>
 #include <string_view>
-#include <system_error>
+#include <vector>
 
 namespace gpgpu {
 
@@ -33,33 +31,47 @@ std::string PackageForCMake() {
 
 int NewCommand(const Arguments& arguments) {
     Flags flags("gpgpu new",
-                "Write the starter kernels and a short guide. A file that is already there is left as it is.",
-                "Examples:\n  gpgpu new my-lab\n  gpgpu new my-lab --host");
+                "Write starter kernels and a short guide: those of the three labs, unless a flag asks for others.\n"
+                "A file that is already there is left as it is.",
+                "Examples:\n  gpgpu new my-lab --all\n  gpgpu new my-lab --exercise scan\n  gpgpu new my-lab --host\n"
+                "  gpgpu new for-students --course my-course");
     std::string typed;
-    flags.Positional("DIR", "The folder, which is created if need be", typed);
+    std::vector<std::string> names;
+    LabChoice choice;
+
+    bool all = false;
     bool host = false;
+    flags.Positional("DIR", "The folder, which is created if need be", typed);
+    flags.Switch("--all", "The whole course, with its lessons", all);
+    flags.Value("--exercise", "NAME", "One exercise, with its lesson; may be repeated",
+                [&](const std::string& name) { names.push_back(name); });
+    choice.DeclareCourse(flags);
     flags.Switch("--host", "Also the host code: a CMake project with a worked example, and two classes with gaps",
                  host);
     if (!flags.Parse(arguments))
         return Done;
     if (typed.empty())
         throw InputError("name a folder for the starter kernels, as in `gpgpu new my-lab`");
+    if (all && !names.empty())
+        throw InputError("give --all for the whole course, or --exercise for some of it, and not both");
 
     const Path folder = typed;
-    std::error_code error;
-    std::filesystem::create_directories(folder, error);
-    if (error)
-        throw WriteError(fmt::format("cannot create the folder {}: {}; choose another name", typed, error.message()));
+    const bool isCourse = all || !names.empty() || !choice.course.empty();
+    if (isCourse) {
+        const course::Syllabus syllabus =
+            choice.course.empty() ? course::Syllabus::Shipped() : course::Syllabus::Read(choice.course);
+        HandOut(syllabus, syllabus.Select(names), folder);
+    }
     for (const ShippedFile& file : ShippedFiles()) {
         const bool isHost = file.path.starts_with("starters/") || file.path.starts_with("src/labs/");
-        if (isHost ? !host : !file.path.starts_with("kernels/exercises/"))
+        if (isHost ? !host : !file.path.starts_with("kernels/exercises/") || (isCourse && !host))
             continue;
         const Path path = folder / Path(file.path).filename();
-        const bool exists = std::filesystem::exists(std::filesystem::symlink_status(path));
-        if (!exists)
-            WriteFile(path, isHost ? ReplaceAll(std::string(file.text), "@PACKAGE@", PackageForCMake())
-                                   : std::string(file.text));
-        Say(exists ? "Kept " + path.string() + ", which already exists" : "Wrote " + path.string());
+        if (WriteIfNew(path, isHost ? ReplaceAll(std::string(file.text), "@PACKAGE@", PackageForCMake())
+                                    : std::string(file.text)))
+            Say("Wrote " + path.string());
+        else if (isHost || !isCourse)
+            Say("Kept " + path.string() + ", which already exists");
     }
     Say("Start with " + (folder / "README.md").string() +
         (host ? ", and go on to " + (folder / "HOST.md").string() : ""));

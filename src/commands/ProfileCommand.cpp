@@ -1,6 +1,9 @@
 #include "commands/Commands.h"
 
 #include "base/Text.h"
+#include "check/Budgets.h"
+#include "check/Journal.h"
+#include "check/Simulator.h"
 #include "cli/CommonOptions.h"
 #include "cli/Console.h"
 #include "commands/LabSetup.h"
@@ -8,7 +11,6 @@
 #include "files/AtomicFile.h"
 #include "profile/Finisher.h"
 #include "profile/ProfileReport.h"
-#include "profile/Simulator.h"
 
 #include <fmt/format.h>
 
@@ -24,7 +26,7 @@ namespace {
 constexpr const char* profileSummary =
     R"(Count what a GPU would make of a kernel: sectors, bank conflicts, atomics and idle lanes, for each line.
 It needs no GPU, but the simulator Oclgrind. A lab's kernel runs at a small size, unless its flags say otherwise:
-4096 elements, 64x64 pixels, or one step of 256 particles (1024 for the tuned kernel).)";
+4096 elements, 64x64 pixels, or one step of 256 particles (1024 for the tuned kernel). An exercise runs at the size of its budget.)";
 
 constexpr const char* profileExamples =
     R"(After -- comes any OpenCL program. It keeps its own input and output, and the report goes to standard error.
@@ -48,7 +50,8 @@ struct ProfileOptions {
     std::string finish;
 
     void Declare(Flags& flags) {
-        flags.Positionals("KERNEL.cl", "Kernels of a lab; or -- and then a program with its arguments", files);
+        flags.Positionals("KERNEL.cl", "Kernels of a lab or an exercise; or -- and then a program with its arguments",
+                          files);
         flags.Value("-o,--output", "FILE", "A .json report, or a .html one with pictures; may be repeated",
                     [this](const std::string& path) { outputs.push_back(path); });
         flags.Switch("--json", "Print a lab's report as JSON", json);
@@ -71,7 +74,7 @@ void RunSmallLab(ProfileOptions& options, const Flags& flags) {
             throw InputError(fmt::format("{}\n{}", error.what(), otherwise));
         }
     };
-    KernelSource source = LoadKernelToRun(options.worker);
+    KernelSource source = options.lab.Load(options.worker);
     Harness& application = orElse([&]() -> Harness& { return options.lab.Choose(source, flags, options.worker); });
     application.guardBuffers = false;
     options.lab.Open(application, PickDevice("oclgrind", 1), std::move(source));
@@ -92,7 +95,8 @@ void RunSmallLab(ProfileOptions& options, const Flags& flags) {
 }
 
 /// Returns the status to end with at once, if a kernel could not be run.
-int ProfileLabs(ProfileReport& report, const Simulator& simulator, const ProfileOptions& options, Arguments arguments) {
+int ProfileLabs(ProfileReport& report, const Simulator& simulator, const ProfileOptions& options, Arguments arguments,
+                std::vector<CheckResult>& budgets) {
     arguments.insert(arguments.begin(), {platform::OwnExecutable().string(), "profile", "--worker", ""});
     for (const std::string& file : options.files) {
         arguments[3] = file;
@@ -102,7 +106,10 @@ int ProfileLabs(ProfileReport& report, const Simulator& simulator, const Profile
         if (ending.status != Done)
             return ending.status;
         report.Read(simulator.folder.path, options.files.size() > 1 ? file : "");
-        report.subject += (report.subject.empty() ? "" : " and ") + Path(file).filename().string();
+        report.subject +=
+            (report.subject.empty() ? "" : " and ") + (file.empty() ? "the solution" : Path(file).filename().string());
+        if (const course::ExercisePointer exercise = options.lab.Budgeted(file); exercise && options.warp == "32")
+            budgets.push_back({exercise->name, JudgeBudgets(*exercise, simulator.Launches(), options.lab.Bound())});
     }
     return Done;
 }
@@ -137,17 +144,20 @@ int ProfileCommand(const Arguments& arguments) {
         return Done;
     if (!options.finish.empty())
         return FinishLaunch(options.finish), Done;
-    if (!options.worker.empty())
+    if (flags.Given("--worker"))
         return RunSmallLab(options, flags), Done;
 
     const bool isProgram = dashes != arguments.end();
+    if (!isProgram && options.files.empty() && options.lab.NamesExercise())
+        options.files = {""}; // its solution
     const std::vector<std::string> program(dashes + (isProgram ? 1 : 0), arguments.end());
     if (isProgram ? program.empty() || !options.files.empty() : options.files.empty())
         throw InputError(
             "name a kernel, as in `gpgpu profile PerlinNoise.cl`, or else a program after --, as in `gpgpu "
             "profile -- ./transpose`");
     for (const std::string& file : options.files)
-        if (Extension(file).empty() || Extension(file) == ".py" || Extension(file) == ".cpp")
+        if ((Extension(file).empty() && !file.empty() && !course::IsExerciseFolder(file)) || Extension(file) == ".py" ||
+            Extension(file) == ".cpp")
             throw InputError(file +
                              " is no kernel file. A program goes after --, as in `gpgpu profile -- ./transpose`");
     for (const std::string& path : options.outputs) {
@@ -165,19 +175,23 @@ int ProfileCommand(const Arguments& arguments) {
 
     const Simulator simulator(
         {.warpSize = options.warp == "64" ? 64U : 32U, .exact = options.exact, .mayNotEnd = !isProgram});
+    std::vector<CheckResult> budgets;
     ProfileReport report;
     report.keepsLaunches =
         options.json || std::any_of(options.outputs.begin(), options.outputs.end(),
                                     [](const std::string& path) { return Extension(path) == ".json"; });
     if (isProgram)
         ProfileProgram(report, simulator, program);
-    else if (const int status = ProfileLabs(report, simulator, options, arguments); status != Done)
+    else if (const int status = ProfileLabs(report, simulator, options, arguments, budgets); status != Done)
         return status;
 
     if (options.json)
         report.AsJson().Print();
     else
         report.Print();
+    for (const auto& [name, verdict] : budgets)
+        Say(fmt::format("{} the budget of {}: {}", verdict.status == Verdict::Passed ? "Within" : "Outside", name,
+                        verdict.message.substr(0, verdict.message.find(". "))));
     for (const std::string& path : options.outputs) {
         if (Extension(path) == ".html" && report.kernels.empty())
             continue;

@@ -124,6 +124,8 @@ std::string Harness::Advice() const {
 void Harness::Run(const CommonOptions& options) {
     try {
         RunAndShow(options);
+        if (!Flaw().empty())
+            throw WrongResult(Flaw());
     } catch (const WrongResult& wrong) {
         throw WrongResult(wrong.what() + Advice());
     } catch (const cl::Error& error) {

@@ -57,10 +57,13 @@ public:
     std::uint64_t seed = 0;
     bool guardBuffers = true; ///< off under a tool that checks accesses itself, from which guards would hide them
     std::size_t guardWords = 16384;
+    Path differenceFile; ///< where a check may leave a picture of what is wrong
 
 protected:
     /// Throws WrongResult if the result cannot be right.
     virtual void Verify() const = 0;
+    /// What is wrong with a result that is shown and saved all the same; empty if nothing is.
+    virtual std::string Flaw() const { return ""; }
     /// Prints the result, and adds it to `report`.
     virtual void Summarize(Json& report) const = 0;
     /// The extensions that Save() takes.

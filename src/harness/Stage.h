@@ -34,6 +34,8 @@ struct Course {
     std::vector<Stage> stages;
     /// A launch small enough for Oclgrind. Returns whether races in global memory are allowed.
     std::function<bool()> smallCase;
+    /// Runs a teacher's kernels before the student's, so that a crash in them is not blamed on the student.
+    std::function<void()> reference = {};
 };
 
 /// Thrown by a stage that has nothing to judge until another one passes.

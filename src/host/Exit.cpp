@@ -26,6 +26,9 @@ namespace {
     } catch (const InputError& error) {
         Complain(error.what());
         status = BadInput;
+    } catch (const FaultyExercise& error) {
+        Complain(error.what());
+        status = BadInput;
     } catch (const cl::Error& error) {
         Complain(Describe(error));
     } catch (const std::bad_alloc&) {

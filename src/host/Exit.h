@@ -19,6 +19,12 @@ public:
     using Error::Error;
 };
 
+/// One of an exercise's own kernels cannot be built or called. That is bad input, but not the student's.
+class FaultyExercise : public Error {
+public:
+    using Error::Error;
+};
+
 /// All of a main() but its `work`, which gets the arguments after the program's name and returns the exit status.
 int RunMain(int argc, char** argv, const std::function<int(const Arguments&)>& work);
 

@@ -36,10 +36,14 @@ void Workbench::Build() {
 }
 
 cl::Program Workbench::BuildWith(const std::string& before, const std::string& after) const {
+    return BuildOther({source.name, before + source.text + after});
+}
+
+cl::Program Workbench::BuildOther(const KernelSource& other) const {
     // OpenCL has no portable option for more warnings, and these two are off by default.
     constexpr const char* moreWarnings = "#ifdef __clang__\n#pragma clang diagnostic warning \"-Wuninitialized\"\n"
                                          "#pragma clang diagnostic warning \"-Wself-assign\"\n#endif\n";
-    return BuildProgram(context, device, {source.name, moreWarnings + before + source.text + after},
+    return BuildProgram(context, device, {other.name, moreWarnings + Prologue() + other.text},
                         fmt::format("-DGPGPU_LANES={} {}", device.lanes, BuildOptions()));
 }
 

@@ -29,9 +29,14 @@ public:
 
 protected:
     virtual std::string BuildOptions() const { return ""; }
+    /// What comes before every source.
+    virtual std::string Prologue() const { return ""; }
     void Build();
     /// The source with more text around it.
     cl::Program BuildWith(const std::string& before, const std::string& after) const;
+
+    /// Another source, in the same way.
+    cl::Program BuildOther(const KernelSource& other) const;
 
     Device device;
     cl::Context context;

@@ -4,13 +4,17 @@
 #include "base/Strings.h"
 #include "compute/CodeText.h"
 #include "labs/add/AddLab.h"
+#include "labs/exercise/ExerciseLab.h"
 #include "labs/particles/ParticleLab.h"
 #include "labs/perlin/PerlinLab.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <string_view>
+#include <system_error>
+#include <utility>
 
 namespace gpgpu {
 namespace {
@@ -38,6 +42,29 @@ std::string GuessEntry(const KernelSource& source, const Lab& lab) {
     if (kernels.size() > 1)
         std::erase_if(kernels, [&](const std::string& name) { return SignsIn(Lower(name), lab) == 0; });
     return kernels.size() == 1 ? kernels.front() : "";
+}
+
+/// The exercise's folder that the file lies in, if any.
+Path HomeOf(const KernelSource& source) {
+    const Path folder = source.files.empty() ? Path() : Path(source.files[0].parent_path() / ".");
+    for (const Path home : {folder.lexically_normal(), (folder / "..").lexically_normal()})
+        if (!folder.empty() && course::IsExerciseFolder(home) &&
+            (home == folder.lexically_normal() ||
+             std::filesystem::absolute(folder).lexically_normal().parent_path().filename() == "mistakes"))
+            return home;
+    return {};
+}
+
+/// Only among the exercise's own files does a kernel that is written like the reference count as an answer.
+Lab LabFor(const course::ExercisePointer& exercise, const KernelSource& source) {
+    std::error_code ignored;
+    const bool isOwn = source.files.empty() || std::filesystem::equivalent(HomeOf(source), exercise->folder, ignored);
+    return {.name = exercise->name,
+            .entries = {isOwn && DeclaresKernel(source.text, course::referenceKernel) ? course::referenceKernel
+                                                                                      : exercise->Kernels().front()},
+            .create = [exercise] { return std::make_unique<ExerciseLab>(exercise); },
+            .course = ExerciseCourse,
+            .exercise = exercise};
 }
 
 } // namespace
@@ -74,6 +101,12 @@ const std::vector<Lab>& Labs() {
     return labs;
 }
 
+bool IsForTable(const KernelSource& source) {
+    return std::any_of(Labs().begin(), Labs().end(), [&](const Lab& lab) {
+        return source.Mentions(lab.entries.front()) || source.Mentions(lab.entries.back());
+    });
+}
+
 std::string IncludedSolution(const KernelSource& source, const std::string& entry) {
     for (const std::string& name : source.headers.empty() ? std::vector<std::string>() : ShippedNames("kernels")) {
         const auto solution = FindShipped("kernels/" + name + ".cl");
@@ -98,6 +131,13 @@ void LabChoice::Declare(Flags& flags) {
     flags.Choice("--lab", names, "The lab (default: the one whose entry point the file defines)", lab);
     flags.Text("--entry", "NAME", "The kernel function to run (default: the lab's, or the file's only one)", entry);
     DeclareBind(flags);
+    flags.Text("--exercise", "NAME", "The exercise, or its folder (default: the one whose kernel the file defines)",
+               exercise);
+    DeclareCourse(flags);
+}
+
+void LabChoice::DeclareCourse(Flags& flags) {
+    flags.Text("--course", "FOLDER", "A teacher's own course, or one exercise's folder", course);
 }
 
 void LabChoice::DeclareBind(Flags& flags) {
@@ -111,7 +151,49 @@ void LabChoice::DeclareBind(Flags& flags) {
                 });
 }
 
-const Lab& LabChoice::Settle(const KernelSource& source) {
+std::vector<std::string> LabChoice::AsFlags() const {
+    std::vector<std::string> flags;
+    for (const auto& [flag, value] :
+         {std::pair{"--lab", lab}, {"--entry", entry}, {"--exercise", exercise}, {"--course", course}})
+        if (!value.empty())
+            flags.insert(flags.end(), {flag, value});
+    for (const auto& [theirs, ours] : binds)
+        flags.insert(flags.end(), {"--bind", fmt::format("{}={}", theirs, ours)});
+    return flags;
+}
+
+course::ExercisePointer LabChoice::FindExercise(const KernelSource& source) {
+    const auto syllabus = [&] {
+        return course::Syllabus::For(course, source.files.empty() ? Path() : Path(source.files[0].parent_path()));
+    };
+    if (!exercise.empty()) {
+        const course::ExercisePointer named = syllabus().Need(exercise);
+        if (!named->lab.empty())
+            lab = named->lab;
+        else if (!lab.empty() || !entry.empty())
+            throw InputError("--lab and --entry are not for an exercise, whose kernels have the names in its starter");
+        return named->lab.empty() ? named : nullptr;
+    }
+    if (!lab.empty() || !entry.empty() || source.files.empty())
+        return nullptr;
+    const auto unlessLab = [](const course::ExercisePointer& found) {
+        return found && found->lab.empty() ? found : nullptr;
+    };
+    if (const Path home = HomeOf(source); !home.empty())
+        return unlessLab(std::make_shared<course::Exercise>(course::Exercise::Read(home)));
+    const course::Syllabus own = syllabus();
+    if (const course::ExercisePointer found = own.folder.empty() ? nullptr : own.Recognise(source))
+        return unlessLab(found);
+    return IsForTable(source) ? nullptr : unlessLab(course::Syllabus::Shipped().Recognise(source));
+}
+
+Lab LabChoice::Settle(const KernelSource& source) {
+    if (const course::ExercisePointer found = FindExercise(source)) {
+        Lab made = LabFor(found, source);
+        lab = made.name;
+        entry = made.entries.front();
+        return made;
+    }
     std::vector<const Lab*> matches;
     std::vector<std::string> expected;
     for (const Lab& known : Labs()) {
@@ -133,7 +215,7 @@ const Lab& LabChoice::Settle(const KernelSource& source) {
     if (matches.empty())
         throw InputError(
             fmt::format("cannot tell which lab {} is for. Name its kernel function one of {}, or say which it "
-                        "is, as in --lab add --entry NAME",
+                        "is, as in --lab add --entry NAME, --exercise NAME or --course FOLDER",
                         source.name, Join(expected)));
     const Lab& chosen = *matches.front();
     const auto defined = std::find_if(chosen.entries.rbegin(), chosen.entries.rend(),

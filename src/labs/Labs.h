@@ -1,6 +1,7 @@
 // The table of labs, and the choice of one for a kernel file.
 #pragma once
 
+#include "course/Syllabus.h"
 #include "harness/HostCourse.h"
 #include "harness/Stage.h"
 
@@ -22,24 +23,35 @@ struct Lab {
     HostCourse (*hostCourse)(HostBench&) = nullptr;
     /// Parts of words, in lower case, by which a kernel of any name is known to be for this lab.
     std::vector<std::string> signs = {};
+    course::ExercisePointer exercise = {}; ///< for one that is a folder, and so in no table
 };
 
 const std::vector<Lab>& Labs();
 
+/// Whether it has the entry point of one of those.
+bool IsForTable(const KernelSource& source);
+
 /// The name of the solution that `source` includes, if it does. A tuned kernel may build on the plain one.
 std::string IncludedSolution(const KernelSource& source, const std::string& entry);
 
-/// What --lab, --entry and --bind ask for; empty means that the file decides.
+/// What --lab, --entry, --bind, --exercise and --course ask for; empty means that the file decides.
 struct LabChoice {
     std::string lab;
     std::string entry;
     Binds binds;
+    std::string exercise = {};
+    std::string course = {};
     bool guessed = false; ///< whether Settle() has taken a kernel with a name of its own
 
     void Declare(Flags& flags);
     void DeclareBind(Flags& flags);
-    /// Fills in both, or throws InputError.
-    const Lab& Settle(const KernelSource& source);
+    void DeclareCourse(Flags& flags);
+    /// What makes a child process choose the same.
+    std::vector<std::string> AsFlags() const;
+    /// The folder that the file is an answer to; null if it is for one of the table's labs. Throws InputError.
+    course::ExercisePointer FindExercise(const KernelSource& source);
+    /// Fills in the lab and the entry, or throws InputError.
+    Lab Settle(const KernelSource& source);
 };
 
 } // namespace gpgpu

@@ -7,30 +7,42 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <utility>
 
 namespace gpgpu {
 
-std::string_view Exercise::Starter() const {
-    return FindShipped((isHost ? "starters/" : "kernels/exercises/") + FileName()).value_or("");
+std::string Exercise::Starter() const {
+    return folder ? folder->TextOf(course::starterFile)
+                  : std::string(FindShipped((isHost ? "starters/" : "kernels/exercises/") + FileName()).value_or(""));
 }
 
-std::string_view Exercise::Solution() const {
-    return FindShipped((isHost ? "src/labs/" : "kernels/") + FileName()).value_or("");
+std::string Exercise::Solution() const {
+    return folder ? folder->TextOf(course::solutionFile)
+                  : std::string(FindShipped((isHost ? "src/labs/" : "kernels/") + FileName()).value_or(""));
 }
 
-std::vector<Exercise> AllExercises() {
+std::vector<Exercise> AllExercises(const course::Syllabus& syllabus) {
     std::vector<Exercise> exercises;
+    for (const course::ExercisePointer& listed : syllabus.exercises) {
+        const auto lab =
+            std::find_if(Labs().begin(), Labs().end(), [&](const Lab& one) { return one.name == listed->lab; });
+        exercises.push_back(lab == Labs().end() ? Exercise{.name = listed->name, .folder = listed}
+                                                : Exercise{listed->name, &*lab});
+    }
     for (const bool isHost : {false, true})
-        for (const Lab& lab : Labs())
-            if (const Exercise exercise = {lab.name + (isHost ? "-host" : ""), &lab, isHost};
-                !exercise.Starter().empty())
+        for (const Lab& lab : Labs()) {
+            const bool isListed =
+                std::any_of(exercises.begin(), exercises.end(), [&](const Exercise& one) { return one.lab == &lab; });
+            const Exercise exercise = {lab.name + (isHost ? "-host" : ""), &lab, isHost};
+            // A lab that was added to the table is in no course's list.
+            if ((isHost ? isListed : !isListed && syllabus.folder.empty()) && !exercise.Starter().empty())
                 exercises.push_back(exercise);
+        }
     return exercises;
 }
 
-std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file) {
-    std::vector<Exercise> exercises = AllExercises();
+std::vector<Exercise> ReadWeights(std::string_view text, const std::string& file, std::vector<Exercise> exercises) {
     std::vector<std::string> names(exercises.size());
     std::transform(exercises.begin(), exercises.end(), names.begin(),
                    [](const Exercise& exercise) { return exercise.name; });

@@ -36,7 +36,8 @@ bool IsOneOf(const std::string& word, std::string_view words) {
 /// What systems, editors and version control leave in a folder.
 bool IsLitter(const std::string& name) {
     return name.starts_with("._") ||
-           IsOneOf(Lower(name), "__macosx .ds_store thumbs.db desktop.ini .git .vs .vscode .idea .cache cmakefiles");
+           IsOneOf(Lower(name),
+                   "__macosx .ds_store thumbs.db desktop.ini .git .vs .vscode .idea .cache cmakefiles .gpgpu-progress");
 }
 
 std::string NameOf(const zip_stat_t& entry) {

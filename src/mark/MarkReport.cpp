@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t mostFilesInCell = 8;
 
 constexpr const char* feedbackStyle =
-    "h1,li,.checks td{overflow-wrap:anywhere}h2 span{float:right;font-weight:400}"
+    "img{max-width:100%}h1,li,.checks td{overflow-wrap:anywhere}h2 span{float:right;font-weight:400}"
     ".checks{width:100%;margin:.6em 0}.checks td{text-align:left;vertical-align:top;padding:.3em .6em}"
     ".checks td:first-child{width:3em;font-weight:600}.checks td:nth-child(2){width:11em}"
     ".checks td:last-child{white-space:pre-wrap}.code td:last-child,pre{font:13px/1.4 ui-monospace,monospace}"
@@ -71,6 +71,10 @@ std::string Section(const Mark& mark) {
                             check.verdict.message.find('\n') != std::string::npos ? " code" : "",
                             EscapeHtml(check.name), WithCode(MessageOf(check)));
     html += "</table>\n";
+    if (const std::string& picture = mark.outcome.report->picture; !picture.empty())
+        html +=
+            fmt::format("<p><img alt=\"Expected, found and their difference\" src=\"data:image/png;base64,{}\"></p>\n",
+                        ToBase64(picture));
     if (!mark.outcome.report->waiting.empty())
         html += fmt::format("<p>Not checked yet: {}.</p>\n", EscapeHtml(Join(mark.outcome.report->waiting)));
     return html +

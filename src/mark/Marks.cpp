@@ -43,11 +43,14 @@ bool WasCutShort(const Answer& answer, const FileReport& report) {
 Mark MarkOne(const Answer& answer, const Outcome& outcome, const Outcome& starter) {
     Mark mark = {answer.exercise, answer, outcome};
     const std::optional<FileReport>& report = outcome.report;
-    if (!report || !report->WasChecked() || (NeedsStarter(outcome) && !starter.report)) {
+    if (!report || !report->WasChecked() || report->UncountedBudget() != nullptr ||
+        (NeedsStarter(outcome) && !starter.report)) {
         mark.points.reset();
-        mark.summary = "NOT MARKED: " + (!report                ? outcome.trouble
-                                         : report->WasChecked() ? starter.trouble
-                                                                : report->Obstacle()->verdict.message);
+        mark.summary =
+            "NOT MARKED: " + (!report                                ? outcome.trouble
+                              : report->UncountedBudget() != nullptr ? report->UncountedBudget()->verdict.message
+                              : report->WasChecked()                 ? starter.trouble
+                                                                     : report->Obstacle()->verdict.message);
         return mark;
     }
     std::vector<std::string> failed;

@@ -1,9 +1,9 @@
 #include "mark/Runner.h"
 
-#include "base/Random.h"
 #include "base/Strings.h"
 #include "base/Text.h"
 #include "check/CheckReport.h"
+#include "check/Parallel.h"
 #include "cli/Console.h"
 #include "files/AtomicFile.h"
 #include "mark/Sandbox.h"
@@ -12,31 +12,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <atomic>
-#include <cstdint>
+
 #include <cstdio>
 #include <filesystem>
-#include <future>
+
 #include <map>
 #include <mutex>
 #include <system_error>
-#include <thread>
+
 #include <utility>
 
 namespace gpgpu {
 namespace {
 
-constexpr std::size_t mostReportBytes = 1 << 20;
-
-std::string Digest(const std::string& text) {
-    std::array<std::uint64_t, 2> state = {1, 2};
-    for (const char c : text) {
-        state[0] = Mix64(state[0] + state[1] + static_cast<unsigned char>(c));
-        state[1] = Mix64(state[1] + 1) ^ state[0];
-    }
-    return fmt::format("{:016x}{:016x}", state[0], state[1]);
-}
+constexpr std::size_t mostReportBytes = 1 << 24;
 
 std::string ReadIfAny(const Path& path) {
     try {
@@ -53,12 +42,10 @@ Runner::Runner(RunOptions chosen) : options(std::move(chosen)) {
     if (options.sandbox)
         flags.insert(flags.end(), {"--memory", std::to_string(options.megabytes)});
     platform::SetEnvironment("TMPDIR", scratch.path.string().c_str()); // so that what a killed check leaves goes too
-    if (options.jobs == 0)
-        options.jobs = std::max(std::thread::hardware_concurrency(), 1U);
 }
 
 void Runner::TryMachine() {
-    const std::vector<Exercise> exercises = AllExercises();
+    const std::vector<Exercise> exercises = AllExercises(course::Syllabus::Shipped());
     const Outcome outcome = Check(Answer::Of(exercises.front(), exercises.front().Solution()), "trial");
     if (!outcome.report || !outcome.report->Passed())
         throw DeviceError(fmt::format(
@@ -79,7 +66,8 @@ void Runner::TryMachine() {
 }
 
 std::string Runner::KeyOf(const Answer& answer) const {
-    std::string all = fmt::format("{}\n{}\n{}\n", setting, Join(answer.flags), answer.file);
+    std::string all = fmt::format("{}\n{}\n{}\n{}\n", setting, Join(answer.flags), answer.file,
+                                  answer.exercise->folder ? answer.exercise->folder->Stamp() : "");
     for (const auto& [path, text] : answer.files)
         all += fmt::format("{}\n{}\n{}", path, text.size(), text);
     return Digest(all);
@@ -87,9 +75,16 @@ std::string Runner::KeyOf(const Answer& answer) const {
 
 Outcome Runner::Check(const Answer& answer, const std::string& key) const {
     const Path folder = scratch / key;
-    const Path here = folder / "in/1/2/3"; // deep enough for a header that is included from two folders up
+    const Path here = folder / "in/.1/2/3"; // deep enough for a header that is included from two folders up
+    const course::ExercisePointer exercise = answer.exercise->folder;
+    course::Files files = answer.files;
+    if (exercise) { // a header that came with the starter need not be handed in
+        course::Files given = exercise->WithHeaders(course::starterFile);
+        given.erase(course::starterFile);
+        files.merge(given);
+    }
     std::error_code ignored;
-    for (const auto& [path, text] : answer.files) {
+    for (const auto& [path, text] : files) {
         const Path target = (here / Path(path)).lexically_normal();
         std::filesystem::create_directories(target.parent_path(), ignored);
         try {
@@ -98,11 +93,20 @@ Outcome Runner::Check(const Answer& answer, const std::string& key) const {
             return {std::nullopt, error.what()};
         }
     }
+    // The check gets a copy of a teacher's exercise, out of the reach of any #include, and without the solution.
+    const Path copy = exercise && !exercise->folder.empty() ? folder / "in" / exercise->name : Path();
+    if (!copy.empty()) {
+        course::Files own = exercise->files;
+        own.erase(course::solutionFile);
+        course::WriteFiles(copy, own);
+    }
     std::vector<std::string> command =
         options.sandbox ? SandboxPrefix(folder / "in", options.megabytes) : std::vector<std::string>();
     command.insert(command.end(), {platform::OwnExecutable().string(), "check", "--for-marking"});
     command.insert(command.end(), flags.begin(), flags.end());
     command.insert(command.end(), answer.flags.begin(), answer.flags.end());
+    if (exercise)
+        command.insert(command.end(), {"--exercise", copy.empty() ? exercise->name : copy.string()});
     command.insert(command.end(), {"--", (here / Path(answer.file)).string()});
     // The check has time limits of its own, for each of its runs. This one is only for a check that hangs.
     const platform::Ending ending =
@@ -141,37 +145,22 @@ std::vector<Outcome> Runner::CheckAll(const std::vector<const Answer*>& answers,
 
     ProgressBar progress(label, static_cast<double>(due.size()));
     std::mutex lock;
-    std::atomic<std::size_t> next = 0;
     std::size_t done = 0;
-    const auto work = [&] {
-        for (std::size_t i = next++; i < due.size(); i = next++) {
-            const std::string& key = keys[due[i]];
-            const Outcome outcome = Check(*answers[due[i]], key);
-            const std::lock_guard held(lock);
-            outcomes[key] = outcome;
-            // One that could not be built here is tried again, when a compiler may be there.
-            if (outcome.report && !options.reports.empty() &&
-                outcome.report->checks.front().verdict.status != Verdict::Unchecked)
-                WriteFile(options.reports / key, EncodeReport(*outcome.report));
-            done++;
-            if (!label.empty() && platform::IsTerminal(stderr))
-                progress.Advance(1);
-            else if (!label.empty() && (done % 10 == 0 || done == due.size()))
-                Note(fmt::format("{}: {} of {} checks done", label, done, due.size()));
-        }
-    };
-    std::vector<std::future<void>> workers(std::min(options.jobs, due.size()));
-    for (std::future<void>& worker : workers)
-        worker = std::async(std::launch::async, [&] {
-            try {
-                work();
-            } catch (...) {
-                next = due.size();
-                throw;
-            }
-        });
-    for (std::future<void>& worker : workers)
-        worker.get();
+    InParallel(due.size(), options.jobs, [&](std::size_t i) {
+        const std::string& key = keys[due[i]];
+        const Outcome outcome = Check(*answers[due[i]], key);
+        const std::lock_guard held(lock);
+        outcomes[key] = outcome;
+        // One that could not be built or counted here is tried again, when a compiler or the profiler may be there.
+        if (outcome.report && !options.reports.empty() && outcome.report->UncountedBudget() == nullptr &&
+            outcome.report->checks.front().verdict.status != Verdict::Unchecked)
+            WriteFile(options.reports / key, EncodeReport(*outcome.report));
+        done++;
+        if (!label.empty() && platform::IsTerminal(stderr))
+            progress.Advance(1);
+        else if (!label.empty() && (done % 10 == 0 || done == due.size()))
+            Note(fmt::format("{}: {} of {} checks done", label, done, due.size()));
+    });
 
     std::vector<Outcome> ordered(keys.size());
     std::transform(keys.begin(), keys.end(), ordered.begin(), [&](const std::string& key) { return outcomes[key]; });

@@ -46,7 +46,8 @@ std::vector<std::string> SandboxPrefix(const Path& folder, std::size_t megabytes
     for (const char* path : {"/usr", "/sys/devices/system", "/etc/OpenCL", "/etc/alternatives", "/etc/ld.so.cache"})
         show(path);
     const Installation installation = Installation::Find();
-    for (const Path& path : {platform::OwnExecutable(), installation.includes, installation.labLibrary, folder})
+    for (const Path& path : {platform::OwnExecutable(), installation.includes, installation.labLibrary,
+                             installation.profilePlugin, folder})
         show(path);
 
     if (std::error_code ignored; !installation.includes.empty()) // in a build folder it is a link

@@ -99,7 +99,8 @@ std::string WithoutExtension(std::string name) {
 
 class AnswerFinder {
 public:
-    AnswerFinder(Student& student, const std::vector<Exercise>& exercises) : student(student), exercises(exercises) {}
+    AnswerFinder(Student& student, const std::vector<Exercise>& exercises, const course::Syllabus& syllabus)
+        : student(student), exercises(exercises), syllabus(syllabus) {}
 
     std::vector<Answer> Find() {
         for (const HandedFile& file : student.files)
@@ -154,14 +155,13 @@ private:
         }
     }
 
-    void Add(const Lab& lab, bool isHost, Answer answer) {
+    void Add(const Exercise& wanted, Answer answer) {
         const auto exercise = std::find_if(exercises.begin(), exercises.end(), [&](const Exercise& known) {
-            return known.lab == &lab && known.isHost == isHost;
+            return known.lab == wanted.lab && known.isHost == wanted.isHost && known.folder == wanted.folder;
         });
         if (exercise == exercises.end()) {
-            reasons[answer.path] = Exercise{"", &lab, isHost}.Starter().empty()
-                                       ? "it is the worked example, and no exercise"
-                                       : "its exercise has no points";
+            reasons[answer.path] =
+                wanted.Starter().empty() ? "it is the worked example, and no exercise" : "its exercise has no points";
             return;
         }
         answer.exercise = &*exercise;
@@ -182,11 +182,18 @@ private:
             });
         } catch (const InputError&) { // its check will say so
         }
+        for (const course::Syllabus* from : {&syllabus, &course::Syllabus::Shipped()})
+            if (const course::ExercisePointer folder = from->Recognise(source);
+                folder && folder->lab.empty() && (!folder->folder.empty() || !IsForTable(source))) {
+                if (FoldName(NameOfFile(file)) == FoldName(folder->file))
+                    leading.insert(file.path);
+                return Add({.folder = folder}, answer);
+            }
         const auto add = [&](const Lab& lab) {
             answer.flags = {"--lab", lab.name};
             if (source.Mentions(lab.entries.front())) // and not a tuned kernel, which may include ours
                 answer.flags.insert(answer.flags.end(), {"--entry", lab.entries.front()});
-            Add(lab, false, answer);
+            Add({"", &lab}, answer);
         };
         const auto isNamedFor = [&](const Lab& lab) {
             return !lab.solution.empty() &&
@@ -235,7 +242,7 @@ private:
                 AddHeaders(answer, FolderOf(*own), lab.solution, own->text);
             }
             if (isForUs)
-                Add(lab, true, answer);
+                Add({"", &lab, true}, answer);
             else
                 reasons[file.path] = "not written for the project of `gpgpu new --host`, so it cannot be built here";
         }
@@ -263,6 +270,7 @@ private:
 
     Student& student;
     const std::vector<Exercise>& exercises;
+    const course::Syllabus& syllabus;
     std::vector<Answer> answers;
     std::set<std::string> included; ///< the paths of files that some answer reads
     std::set<std::string> leading;  ///< and of those that are answers by their name, even if they are included too
@@ -314,8 +322,9 @@ Answer Answer::Of(const Exercise& exercise, std::string_view text) {
             {{exercise.FileName(), std::string(text)}}};
 }
 
-std::vector<Answer> FindAnswers(Student& student, const std::vector<Exercise>& exercises) {
-    return AnswerFinder(student, exercises).Find();
+std::vector<Answer> FindAnswers(Student& student, const std::vector<Exercise>& exercises,
+                                const course::Syllabus& syllabus) {
+    return AnswerFinder(student, exercises, syllabus).Find();
 }
 
 std::string SafeFileName(const std::string& name) {

@@ -33,7 +33,8 @@ struct Answer {
 };
 
 /// The likeliest first. Each of the student's files that is neither one of these nor read by one gets its reason.
-std::vector<Answer> FindAnswers(Student& student, const std::vector<Exercise>& exercises);
+std::vector<Answer> FindAnswers(Student& student, const std::vector<Exercise>& exercises,
+                                const course::Syllabus& syllabus);
 
 /// `name` without what any system forbids in a file's name.
 std::string SafeFileName(const std::string& name);

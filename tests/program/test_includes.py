@@ -20,20 +20,20 @@ STANDARD = {
     "bit": "bit_cast bit_ceil bit_floor countr_zero endian has_single_bit popcount",
     "charconv": "from_chars",
     "chrono": "chrono milli",
-    "cmath": "atan ceil copysign cos exp floor fmod hypot isfinite isnan lerp llround log log10 lround pow remainder round sin sqrt trunc",
+    "cmath": "atan ceil copysign cos exp floor fmod hypot isfinite isnan lerp llround log log2 log10 lround pow remainder round sin sqrt trunc",
     "complex": "arg complex conj norm polar",
     "concepts": "signed_integral unsigned_integral",
     "csignal": "raise signal",
     "cstddef": "byte nullptr_t ptrdiff_t",
     "cstdint": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintmax_t uintptr_t",
-    "cstdio": "FILE fflush fputs fwrite",
+    "cstdio": "FILE fflush fputs fwrite getchar",
     "cstdlib": "_Exit free getenv malloc strtoull",
     "cstring": "memcmp memcpy strlen",
     "deque": "deque",
     "exception": "current_exception exception exception_ptr rethrow_exception set_terminate",
     "filesystem": "filesystem",
     "fstream": "ifstream ofstream",
-    "functional": "function less",
+    "functional": "function less multiplies",
     "future": "async future launch shared_future",
     "initializer_list": "initializer_list",
     "iostream": "cerr cout endl",
@@ -68,7 +68,7 @@ HEADERS = {f"std::{name}": {header} for header, names in STANDARD.items() for na
     "fmt::join": {"fmt/ranges.h"},
 } | {f"fmt::{name}": {"fmt/format.h"} for name in "appender format format_string format_to memory_buffer print runtime".split()}
 # These come with the type that they are used on.
-EVERYWHERE = {f"std::{name}" for name in "size_t get hash erase_if ios streamsize".split()}
+EVERYWHERE = {f"std::{name}" for name in "size_t get hash erase erase_if ios streamsize".split()}
 
 
 def includes(path):

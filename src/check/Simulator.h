@@ -12,13 +12,17 @@ namespace gpgpu {
 
 class Simulator {
 public:
-    /// Throws DeviceError, with what to install, if Oclgrind or the plugin is missing. It changes this process's
-    /// environment, which can then no longer use a real device.
+    /// Throws DeviceError, with what to install, if Oclgrind or the plugin is missing.
     explicit Simulator(warp::Settings settings);
 
     /// On this program's own streams, but that its output joins its errors unless it `keepsOutput`. The launches of any
     /// earlier run are forgotten.
     platform::Ending Run(const std::vector<std::string>& program, bool keepsOutput) const;
+
+    /// Without its streams, and for no longer than `seconds`.
+    platform::Ending RunQuietly(const std::vector<std::string>& program, double seconds) const;
+    /// Of the latest run.
+    std::vector<warp::Profile> Launches() const;
 
     const ScratchFolder folder;
 

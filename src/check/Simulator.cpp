@@ -1,4 +1,4 @@
-#include "profile/Simulator.h"
+#include "check/Simulator.h"
 
 #include "base/Text.h"
 #include "check/Installation.h"
@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <string_view>
+#include <utility>
 
 namespace gpgpu {
 namespace {
@@ -80,15 +81,12 @@ Simulator::Simulator(warp::Settings settings) : folder("profile") {
                          "; set TMPDIR to a folder without spaces and colons in its path");
     std::filesystem::create_symlink(installed, plugin);
     WriteFile(folder / "oclgrind.icd", "liboclgrind-rt-icd.so\n"); // for a program that loads OpenCL by hand
-    platform::SetEnvironment("OCL_ICD_VENDORS", folder.path.string().c_str());
-    platform::SetEnvironment("GPGPU_DEVICE", "oclgrind");
-    platform::SetEnvironment("OCLGRIND_QUICK", "0");
-    platform::SetEnvironment("PYOPENCL_NO_CACHE", "1"); // a binary from its cache has no source
-    platform::SetEnvironment("PYOPENCL_CTX", "0");
-    platform::SetEnvironment(warp::folderVariable, folder.path.string().c_str());
-
-    launcher = {oclgrind.string(), "--plugins",         plugin,       "--build-options",  asWritten, "--log",
-                "/dev/null",       "--global-mem-size", "2000000000", "--local-mem-size", "65536"};
+    launcher = {"/usr/bin/env",          "OCL_ICD_VENDORS=" + folder.path.string(),
+                "GPGPU_DEVICE=oclgrind", "OCLGRIND_QUICK=0",
+                "PYOPENCL_NO_CACHE=1", // a binary from its cache has no source
+                "PYOPENCL_CTX=0",        fmt::format("{}={}", warp::folderVariable, folder.path.string())};
+    launcher.insert(launcher.end(), {oclgrind.string(), "--plugins", plugin, "--build-options", asWritten, "--log",
+                                     "/dev/null", "--global-mem-size", "2000000000", "--local-mem-size", "65536"});
 #ifndef __APPLE__ // there a shell would drop what Oclgrind has preloaded
     // Before Oclgrind's own library, as warp/plugin/OpenGroups.h explains.
     launcher.insert(launcher.end(), {"/bin/sh", "-c", R"(LD_PRELOAD="$0:$LD_PRELOAD" exec "$@")", plugin});
@@ -102,6 +100,18 @@ platform::Ending Simulator::Run(const std::vector<std::string>& program, bool ke
         command.insert(command.begin(), {"/bin/sh", "-c", R"(exec "$@" >&2)", "sh"});
     command.insert(command.end(), program.begin(), program.end());
     return platform::RunInForeground(command);
+}
+
+platform::Ending Simulator::RunQuietly(const std::vector<std::string>& program, double seconds) const {
+    std::vector<std::string> command = launcher;
+    command.insert(command.end(), program.begin(), program.end());
+    return platform::RunProgram(command, seconds);
+}
+
+std::vector<warp::Profile> Simulator::Launches() const {
+    std::vector<warp::Profile> launches;
+    warp::ForEachLaunch(folder.path, [&](warp::Profile launch) { launches.push_back(std::move(launch)); });
+    return launches;
 }
 
 void ForgetLaunches() {

@@ -1,0 +1,7 @@
+// Zeros are kept too, and only what is greater than 0 should be.
+kernel void reference(global const int* x, global int* kept, global uint* count, const int n) {
+    *count = 0;
+    for (int i = 0; i < n; i++)
+        if (x[i] >= 0)
+            kept[(*count)++] = x[i];
+}

@@ -1,0 +1,7 @@
+// The copy starts at the picture's first pixel, and not at left and top.
+kernel void reference(global const float* picture, const int fullWidth, const int left, const int top,
+                      global float* cropped, const int width, const int height) {
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            *cropped++ = picture[y * fullWidth + x];
+}

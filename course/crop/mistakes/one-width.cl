@@ -1,0 +1,7 @@
+// The picture is indexed with the crop's width, and its own rows are longer.
+kernel void reference(global const float* picture, const int fullWidth, const int left, const int top,
+                      global float* cropped, const int width, const int height) {
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            *cropped++ = picture[(top + y) * width + left + x];
+}

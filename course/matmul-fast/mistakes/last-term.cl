@@ -1,0 +1,11 @@
+// Only the last product is kept. Each should be added to its sum.
+kernel void reference(global const float* a, global const float* b, global float* c, const int m, const int n,
+                      const int k) {
+    for (int at = 0; at < m * n; at++) {
+        const int x = at % n, y = at / n;
+        float sum = 0.0f;
+        for (int i = k - 1; i < k; i++)
+            sum += a[y * k + i] * b[i * n + x];
+        c[at] = sum;
+    }
+}

@@ -1,0 +1,11 @@
+// It takes a row of b, and should take a column.
+kernel void reference(global const float* a, global const float* b, global float* c, const int m, const int n,
+                      const int k) {
+    for (int at = 0; at < m * n; at++) {
+        const int x = at % n, y = at / n;
+        float sum = 0.0f;
+        for (int i = 0; i < k; i++)
+            sum += a[y * k + i] * b[x * k + i];
+        c[at] = sum;
+    }
+}

@@ -1,0 +1,11 @@
+// Only the first tile along k is used.
+kernel void reference(global const float* a, global const float* b, global float* c, const int m, const int n,
+                      const int k) {
+    for (int at = 0; at < m * n; at++) {
+        const int x = at % n, y = at / n;
+        float sum = 0.0f;
+        for (int i = 0; i < min(k, TILE); i++)
+            sum += a[y * k + i] * b[i * n + x];
+        c[at] = sum;
+    }
+}

@@ -1,0 +1,14 @@
+// The vector d is divided by the square of the distance, and should be divided by its cube.
+kernel void reference(global float2* positions, global float2* velocities, global const float* masses,
+                      global float2* accelerations, const int n, const float dt) {
+    for (int i = 0; i < n; i++) {
+        accelerations[i] = 0.0f;
+        for (int j = 0; j < n; j++) {
+            const float2 d = positions[j] - positions[i];
+            const float square = d.x * d.x + d.y * d.y + SOFTENING;
+            accelerations[i] += masses[j] * d / square;
+        }
+    }
+    for (int i = 0; i < n; i++)
+        positions[i] += (velocities[i] += accelerations[i] * dt) * dt;
+}

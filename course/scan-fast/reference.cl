@@ -1,0 +1,7 @@
+kernel void reference(global const uint* x, global uint* sums, const int n) {
+    uint sum = 0;
+    for (int i = 0; i < n; i++) {
+        sums[i] = sum;
+        sum += x[i];
+    }
+}

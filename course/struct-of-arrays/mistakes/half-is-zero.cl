@@ -1,0 +1,7 @@
+// Every energy is 0. The usual cause is 1 / 2, which is 0 for integers.
+kernel void reference(global const float8* bodies, global float* fields, global float* energy, const int n) {
+    for (int i = 0; i < 8 * n; i++)
+        fields[i] = ((global const float*)bodies)[i % n * 8 + i / n];
+    for (int i = 0; i < n; i++)
+        energy[i] = 0.0f;
+}

@@ -1,0 +1,6 @@
+// It is a plain copy: each element keeps its index.
+kernel void reference(global const float* in, global float* out, const int width, const int height) {
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++)
+            out[y * width + x] = in[y * width + x];
+}
