@@ -15,6 +15,10 @@ find_library(LIBNOISE_LIBRARY noise REQUIRED)
 gpgpu_benchmark(versus-peers Peers.cpp gpgpu_files ${LIBNOISE_LIBRARY})
 target_include_directories(versus-peers SYSTEM PRIVATE ${STB_INCLUDE_DIR})
 
+find_library(CLBLAST_LIBRARY clblast REQUIRED)
+find_library(OPENBLAS_LIBRARY openblas REQUIRED)
+gpgpu_benchmark(versus-libraries Libraries.cpp gpgpu_labs ${CLBLAST_LIBRARY} ${OPENBLAS_LIBRARY})
+
 find_package(OpenCL REQUIRED)
 add_executable(empty-program EmptyProgram.cpp)
 target_link_libraries(empty-program PRIVATE OpenCL::OpenCL)
