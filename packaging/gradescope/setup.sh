@@ -5,8 +5,7 @@ set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 export DEBIAN_FRONTEND=noninteractive
 
-GPGPU_NEEDS_POCL=1 bash "$here/gpgpu/scripts/setup"
-apt-get install -y -qq --no-install-recommends oclgrind || echo "There is no Oclgrind here, so races will go unchecked."
+GPGPU_NEEDS_POCL=1 bash "$here/gpgpu/scripts/setup" profile
 bash "$here/gpgpu/scripts/build"
 
 # An image that cannot mark should fail now, and not when the first student hands in.

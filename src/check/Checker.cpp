@@ -31,6 +31,20 @@ course::ExercisePointer ExerciseOf(const std::string& file, LabChoice choice) {
     return choice.FindExercise(source);
 }
 
+/// For a wrong result that neither a model nor a shape explains.
+void AskOclgrindForCause(FileReport& report, Examination& examination) {
+    const auto& [last, ofOclgrind] = report.checks.back();
+    for (CheckResult& check : report.checks)
+        for (const char* vague : {unknownCause, unsteadyCause}) {
+            if (last != memoryStage || check.verdict.message.find(vague) == std::string::npos)
+                continue;
+            const std::string cause = ofOclgrind.status == Verdict::Failed ? "What Oclgrind found below can cause this."
+                                      : ofOclgrind.status == Verdict::Passed ? examination.FindUninitialized()
+                                                                             : "";
+            check.verdict.message = ReplaceAll(check.verdict.message, vague, cause.empty() ? vague : cause);
+        }
+}
+
 /// The last of an exercise's checks, for an answer that is right.
 void AddBudget(FileReport& report, const course::Exercise& exercise, const Examination& examination) {
     const bool hasBudget = !exercise.budgets.empty();
@@ -107,13 +121,10 @@ FileReport CheckFile(const std::string& file, const CheckOptions& options) {
         if (wasBound && report.checks.back().verdict.message.find(divergentBarrier) != std::string::npos &&
             report.checks.back().verdict.status == Verdict::Failed)
             WithdrawCauses(report, journal.restingOnBarriers);
-        if (exercise && wasBound && report.checks.back().name == memoryStage &&
-            report.checks.back().verdict.status == Verdict::Failed)
-            for (CheckResult& check : report.checks)
-                check.verdict.message =
-                    ReplaceAll(check.verdict.message, unknownCause, "What Oclgrind found below can cause this.");
-        if (exercise && wasBound)
+        if (exercise && wasBound) {
+            AskOclgrindForCause(report, examination);
             AddBudget(report, *exercise, examination);
+        }
         // Such a kernel has not been shown to be wrong, nor to be right.
         if (report.FirstFailure() == nullptr && !examination.Unexplained().empty())
             throw DeviceError(

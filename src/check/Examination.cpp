@@ -5,6 +5,7 @@
 #include "check/Budgets.h"
 #include "check/OclgrindLog.h"
 #include "check/Simulator.h"
+#include "compute/CodeText.h"
 #include "files/AtomicFile.h"
 
 #include <fmt/format.h>
@@ -121,19 +122,31 @@ bool Examination::FindTimeForOclgrind() {
     return SecondsLeft() > 0;
 }
 
-Verdict Examination::RunOclgrind() {
-    const std::string unchecked = ", so data races, missing or divergent barriers and stray reads went unchecked";
-    const Path oclgrind = platform::FindProgram("oclgrind");
-    if (options.noOclgrind || oclgrind.empty())
-        return {Verdict::Unchecked,
-                (options.noOclgrind ? "Oclgrind was left out" : "Oclgrind is not installed") + unchecked};
+std::string Examination::RunSmallCase(const char* search) {
     const Path log = folder / "oclgrind";
     // Without optimisation every access keeps its own line, and an inline function would have no body.
-    RunChild({oclgrind.string(), "--data-races", "--build-options", "-cl-opt-disable -Dinline=", "--max-errors", "5000",
-              "--log", log.string()},
+    RunChild({platform::FindProgram("oclgrind").string(), search, "--build-options",
+              "-cl-opt-disable -Dinline=", "--max-errors", "5000", "--log", log.string()},
              folder / "small", "oclgrind", true);
+    return IsFile(log) ? ReadBytes(log, 1 << 28) : "";
+}
+
+std::string Examination::FindUninitialized() {
+    // It takes a vector that is put together from parts for uninitialised.
+    for (const std::string& word : TokensOf(LoadKernel(file).text))
+        if (const trace::Type type(word);
+            type.bytes > type.scalarBytes && type.scalar != "int" && type.scalar != "uchar")
+            return "";
+    return CauseFromUninitialized(RunSmallCase("--uninitialized"));
+}
+
+Verdict Examination::RunOclgrind() {
+    const std::string unchecked = ", so data races, missing or divergent barriers and stray reads went unchecked";
+    if (options.noOclgrind || platform::FindProgram("oclgrind").empty())
+        return {Verdict::Unchecked,
+                (options.noOclgrind ? "Oclgrind was left out" : "Oclgrind is not installed") + unchecked};
+    const std::string text = RunSmallCase("--data-races");
     const Journal journal = Journal::Read(folder / "small");
-    const std::string text = IsFile(log) ? ReadBytes(log, 1 << 28) : "";
     Verdict verdict = JudgeOclgrindLog(text, journal.racesAllowed);
     const bool ran = journal.finished && journal.StatusOf(bindStage) == Verdict::Passed &&
                      text.find("FATAL ERROR") == std::string::npos;

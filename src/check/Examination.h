@@ -21,6 +21,8 @@ public:
     /// After a time-out it gets a few seconds more if the kernel has barriers, since a divergent one may be the cause.
     bool FindTimeForOclgrind();
     Verdict RunOclgrind();
+    /// Empty unless Oclgrind sees a use of a value that nothing has written.
+    std::string FindUninitialized();
     Verdict CountBudgets(const course::Exercise& exercise) const;
     /// The PNG that a stage has left; empty if none has.
     std::string Picture() const;
@@ -39,6 +41,8 @@ private:
 
     std::optional<Mishap> Attempt();
     void RuleOutDriver(const Mishap& mishap);
+    /// Returns its log.
+    std::string RunSmallCase(const char* search);
     platform::Ending::Kind RunChild(std::vector<std::string> command, const Path& journal, const std::string& device,
                                     bool smallCase);
 

@@ -45,6 +45,15 @@ std::string PlaceOf(const Finding& finding) {
 
 } // namespace
 
+std::string CauseFromUninitialized(std::string_view log) {
+    for (const Finding& finding : FindingsIn(log))
+        if (Lower(finding.headline).find("uninitialized") != std::string::npos)
+            return fmt::format("Oclgrind found that what is used{} comes from a place that nothing has written. Local "
+                               "memory and private variables do not start at 0.",
+                               PlaceOf(finding));
+    return "";
+}
+
 Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed) {
     std::vector<std::string> faults;
     std::string remark;

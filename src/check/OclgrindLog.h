@@ -3,6 +3,7 @@
 
 #include "harness/Stage.h"
 
+#include <string>
 #include <string_view>
 
 namespace gpgpu {
@@ -11,5 +12,7 @@ namespace gpgpu {
 inline constexpr const char* divergentBarrier = "a divergent barrier";
 
 Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed);
+/// The cause that a log of --uninitialized gives; empty if it has none.
+std::string CauseFromUninitialized(std::string_view log);
 
 } // namespace gpgpu

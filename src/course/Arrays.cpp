@@ -66,10 +66,10 @@ std::string KeyOf(const Case& chosen) {
 double UnwrittenIn(const Argument& array) {
     // A float is small enough for what is added to it to show. Scratch may be taken for an index, which then stays
     // within the guard zone.
-    return array.IsReal()                                              ? -7777.75
-           : array.use != Argument::Output || array.ScalarBytes() == 1 ? 113
-           : array.ScalarBytes() == 2                                  ? 30583
-                                                                       : 1592572655;
+    return array.IsReal()                                                                    ? -7777.75
+           : (array.use != Argument::Output && !array.isSwapped) || array.ScalarBytes() == 1 ? 113
+           : array.ScalarBytes() == 2                                                        ? 30583
+                                                                                             : 1592572655;
 }
 
 Arrays StartOf(const Exercise& exercise, const Case& chosen) {

@@ -28,7 +28,7 @@ Comparison::Comparison(const Argument& array, Extent extent, std::span<const dou
 
 Comparison::State Comparison::StateOf(std::size_t scalar) const {
     // A byte has no value to spare for a mark, so there a match with it may be chance.
-    const bool isMarked = array.fill == Argument::Unwritten && array.ScalarBytes() > 1;
+    const bool isMarked = (array.fill == Argument::Unwritten || array.isSwapped) && array.ScalarBytes() > 1;
     return isMarked && expected[scalar] == UnwrittenIn(array) ? Free
            : IsClose(found[scalar], expected[scalar])         ? Right
            : isMarked && found[scalar] == UnwrittenIn(array)  ? Unwritten

@@ -56,6 +56,7 @@ struct Argument {
     Fill fill = Unwritten;
     std::vector<Formula> range; ///< the lowest and the highest, if they are given
     Formula value;
+    bool isSwapped = false;
     double tolerance = 0;
     double outliers = 0; ///< the share of an output's values that may differ
 

@@ -255,6 +255,8 @@ private:
                 !std::equal(first.shape.begin(), first.shape.end(), second.shape.begin(), second.shape.end(), isSame))
                 pair.Fail("two arrays that are swapped need the same `type` and `shape`");
             exercise.swaps.emplace_back(first.name, second.name);
+            for (Argument& argument : exercise.arguments)
+                argument.isSwapped |= &argument == &first || &argument == &second;
         }
     }
 

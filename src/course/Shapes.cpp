@@ -50,7 +50,8 @@ private:
 
     bool IsAsBefore(Index element) const {
         const auto at = static_cast<Index>(it.extent.lanes) * element;
-        return std::equal(start.begin() + at, start.begin() + at + static_cast<Index>(it.extent.lanes),
+        return it.states[element] == Comparison::Unwritten ||
+               std::equal(start.begin() + at, start.begin() + at + static_cast<Index>(it.extent.lanes),
                           it.found.begin() + at);
     }
 
@@ -91,8 +92,9 @@ private:
     std::string Untouched() const {
         if (!IsLeftOut([](Index, Index) { return true; }))
             return "";
-        return it.array.fill == Argument::Unwritten ? fmt::format("Nothing is stored in {} yet.", it.array.name)
-                                                    : fmt::format("All of {} is still as it was.", it.array.name);
+        return it.array.isSwapped                     ? "Nothing is stored in the array that the kernel should write."
+               : it.array.fill == Argument::Unwritten ? fmt::format("Nothing is stored in {} yet.", it.array.name)
+                                                      : fmt::format("All of {} is still as it was.", it.array.name);
     }
 
     std::string FirstGroup() const {

@@ -43,6 +43,8 @@ struct NotYet {};
 
 /// In place of a cause, where no model of a mistake explains what was seen.
 inline constexpr const char* unknownCause = "No usual mistake gives this, so the cause is unknown.";
+inline constexpr const char* unsteadyCause =
+    "A second run gives other values. That takes a race, or a read of memory that nothing has written.";
 
 /// `facts` says where, what was expected and what was found. `cause` is one sentence, and gives no code away.
 [[noreturn]] inline void Reject(const std::string& facts, const std::string& cause) {

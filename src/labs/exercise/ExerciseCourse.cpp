@@ -80,7 +80,7 @@ public:
                 return model && model->harm == harm && Matches(mistake, trial);
             });
             Reject(fmt::format("with {}{}, the kernel {}", shape, trial.rig.chosen.sizes, harm),
-                   sentence.value_or(CauseOf(harm)));
+                   sentence.value_or(CauseOfHarm(harm)));
         }
         return {Verdict::Passed, "nothing is written past an end, and the inputs are unchanged"};
     }
@@ -104,14 +104,19 @@ private:
         std::optional<Results> found = {};
     };
 
-    static std::size_t SizeOf(const Trial& trial) {
+    std::size_t SizeOf(const Trial& trial) const {
         std::size_t size = 0;
-        for (const auto& output : trial.expected.outputs)
-            size += output.second.size();
+        for (const course::Argument& argument : exercise.arguments)
+            size += trial.rig.chosen.ExtentOf(argument).Scalars();
         return size;
     }
 
-    static std::string CauseOf(const std::string& harm) {
+    static bool IsUntouched(const Trial& trial) {
+        return std::all_of(trial.found->outputs.begin(), trial.found->outputs.end(),
+                           [&](const auto& output) { return output.second == trial.rig.StartOf(output.first); });
+    }
+
+    static std::string CauseOfHarm(const std::string& harm) {
         return harm.starts_with("changed") ? "An input must stay as it is."
                                            : "Either an index is too large, or a work-item beyond the size is not "
                                              "stopped: a launch is rounded up to whole groups.";
@@ -153,24 +158,21 @@ private:
         const std::vector<double> start = trial.rig.StartOf(comparison.array.name);
         const std::string shape =
             course::ShapeOfError(comparison, start, course::EdgesOf(exercise, trial.rig.chosen.values));
-        const bool isUntouched =
-            std::all_of(trial.found->outputs.begin(), trial.found->outputs.end(),
-                        [&](const auto& output) { return output.second == trial.rig.StartOf(output.first); });
         if (const auto sentence = SentenceWhere([&](const course::Mistake& mistake) {
-                return !isUntouched && Matches(mistake, trial) && Matches(mistake, trials.front());
+                return !IsUntouched(trial) && Matches(mistake, trial) && Matches(mistake, trials.front());
             }))
             return *sentence;
         if (const std::string& harm = trial.found->harm; !harm.empty())
-            return fmt::format("{}{}The kernel also {}. {}", shape, shape.empty() ? "" : " ", harm, CauseOf(harm));
+            return fmt::format("{}{}The kernel also {}. {}", shape, shape.empty() ? "" : " ", harm, CauseOfHarm(harm));
         if (shape.empty() &&
             !course::AreAlike(exercise, trial.rig.chosen, lab.ResultsOfAnswer(trial.rig), *trial.found))
-            return "A second run gives other values. That takes a race, or a read of memory that nothing has written.";
+            return unsteadyCause;
         return shape.empty() ? unknownCause : shape;
     }
 
     [[noreturn]] void Blame(Trial& trial, const std::string& shape, const std::string& more = "") {
         const course::Comparison comparison = Wrong(trial).value();
-        if (comparison.array.shape.size() == 2 && comparison.unwritten < comparison.judged &&
+        if (comparison.array.shape.size() == 2 && comparison.unwritten < comparison.judged && !IsUntouched(trial) &&
             !lab.differenceFile.empty()) {
             const std::vector<std::size_t> group = trial.rig.chosen.GroupOf(exercise.launches.back());
             const bool isSquare = group.size() == 2 && group[0] == group[1]; // others may cover any block
