@@ -11,9 +11,9 @@ endfunction()
 
 # These need no device, and are the ones that also run under the sanitizers.
 gpgpu_unit_tests(host-tests unit/ComputeTest.cpp unit/DefinitionTest.cpp unit/FilesTest.cpp unit/LibnoiseTest.cpp unit/RecipeTest.cpp
-                 unit/TraceTest.cpp unit/StrangersTest.cpp unit/WarpTest.cpp ${PROJECT_SOURCE_DIR}/src/host/Event.cpp
+                 unit/CourseTest.cpp unit/TraceTest.cpp unit/StrangersTest.cpp unit/WarpTest.cpp ${PROJECT_SOURCE_DIR}/src/host/Event.cpp
                  ${PROJECT_SOURCE_DIR}/src/harness/Roles.cpp)
-target_link_libraries(host-tests PRIVATE gpgpu_trace gpgpu_warp)
+target_link_libraries(host-tests PRIVATE gpgpu_course gpgpu_trace gpgpu_warp)
 add_test(NAME host COMMAND host-tests)
 set_tests_properties(host PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
@@ -95,10 +95,10 @@ set_tests_properties(program-host_check program-oclgrind PROPERTIES COST 100)
 
 if(GPGPU_FUZZERS)
     add_custom_target(fuzzers)
-    foreach(parser Recipe Includes Table Npy)
+    foreach(parser Recipe Includes Table Npy Exercise)
         string(TOLOWER fuzz-${parser} name)
         add_executable(${name} fuzz/Fuzz${parser}.cpp)
-        target_link_libraries(${name} PRIVATE gpgpu_noise gpgpu_compute gpgpu_files -fsanitize=fuzzer)
+        target_link_libraries(${name} PRIVATE gpgpu_noise gpgpu_course -fsanitize=fuzzer)
         add_dependencies(fuzzers ${name})
     endforeach()
 endif()

@@ -55,7 +55,7 @@ void LeaveOutHandouts(std::vector<HandedFile>& files) {
     std::erase_if(files, [&](const HandedFile& file) {
         const std::string path = '/' + file.path;
         return (path.find("/lessons/") != std::string::npos && path.ends_with(".md")) ||
-               path.ends_with("-difference.png") ||
+               path.ends_with("-difference.png") || path.ends_with("/README.md") ||
                std::any_of(copies.begin(), copies.end(),
                            [&](const std::string& copy) { return (file.path + '/').starts_with(copy); });
     });

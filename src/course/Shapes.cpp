@@ -24,10 +24,11 @@ public:
         : it(comparison), start(start), edges(edges.begin(), edges.end()), rows(static_cast<Index>(it.extent.rows)),
           columns(static_cast<Index>(it.extent.columns)), bad(static_cast<Index>(it.wrong + it.unwritten)) {}
 
+    /// Those that explain the values come before those that only say where they are.
     std::string Find() const {
         for (const auto shape :
-             {&ShapeFinder::Untouched, &ShapeFinder::FirstGroup, &ShapeFinder::Tail, &ShapeFinder::Moved,
-              &ShapeFinder::Arithmetic, &ShapeFinder::GroupBorders, &ShapeFinder::Edge, &ShapeFinder::Leftovers})
+             {&ShapeFinder::Untouched, &ShapeFinder::Moved, &ShapeFinder::Arithmetic, &ShapeFinder::FirstGroup,
+              &ShapeFinder::Tail, &ShapeFinder::GroupBorders, &ShapeFinder::Edge, &ShapeFinder::Leftovers})
             if (std::string sentence = (this->*shape)(); !sentence.empty())
                 return sentence;
         return "";

@@ -1,11 +1,12 @@
 """Every shipped kernel, in its GPU shape, through three vendors' compilers. Nothing is run. scripts/test-vendors runs this."""
 
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
 from gpu_compilers import amd, intel, nvidia
-from support import KERNELS, ROOT, gpgpu
+from support import COURSE, KERNELS, ROOT, gpgpu, report
 
 CASES = {str(path.relative_to(KERNELS)): path for path in sorted([*KERNELS.glob("*.cl"), *KERNELS.glob("exercises/*.cl")])}
 VARIANTS = [(name, []) for name in CASES] + [(name, ["-DIMPROVED", "-DSINE_HASH"]) for name in CASES if name.startswith("Perlin")]
@@ -17,6 +18,14 @@ def test_labs(compiler, name, defines):
     declared = set(re.findall(r"^kernel void\s+(\w+)", CASES[name].read_text(), re.MULTILINE))
     usages = compiler(CASES[name], defines)
     assert declared and declared <= usages.keys() and not any(usage.spills for usage in usages.values())
+
+
+@pytest.mark.parametrize("name", ["matmul-registers", "sum-fast", "scan-fast", "sort-fast", "matmul-fast"])
+def test_the_last_solutions_stay_in_registers(compiler, name):
+    description = tomllib.loads((COURSE / name / "exercise.toml").read_text())
+    values = report("--exercise", name, "--lanes", 1, *(f"--set={size}=1" for size in description["sizes"]))["values"]
+    usages = compiler(COURSE / name / "solution.cl", [f"-D{constant}={values[constant]}" for constant in description["constants"]])
+    assert {launch["kernel"]: usages[launch["kernel"]].scratch for launch in description["launch"] if usages[launch["kernel"]].scratch} == {}
 
 
 def usage_of(compiler, recipe, flags):

@@ -7,6 +7,7 @@ import pytest
 from mistakes import MEMORY, MISTAKES
 from support import BUILD, array, edited, report
 from test_check import RIGHT, check, failures
+from test_course import compare_with_numpy
 from test_runtimes import test_addition, test_particles, test_perlin  # noqa: F401 (they run here too)
 
 
@@ -37,6 +38,11 @@ def test_mistakes_are_named(path, old, new, stage, words):
     name, message = failures(check(edited(path, (old, new)), "--no-oclgrind", status=1))[0]
     # This runtime's normalize() makes NaN of a zero vector, which an earlier stage names.
     assert name == ("every pixel written" if words == "normalised" else stage) and words in message, message
+
+
+@pytest.mark.parametrize("name", ["blur", "nbody", "radix-sort", "sort-fast", "matmul-fast"])
+def test_solutions(name):
+    compare_with_numpy(name, "solution.cl")
 
 
 @pytest.mark.parametrize("lanes", [1, 16])

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from mistakes import ADD
-from support import BUILD, edited, gpgpu, pixels
+from support import BUILD, COURSE, edited, gpgpu, pixels
 from test_window import changes, display, window, xdotool  # noqa: F401 (display is a fixture)
 
 FOLDER = "\u041c\u043e\u0439 \u5b9f\u9a8c lab"
@@ -45,6 +45,13 @@ def test_the_same_picture_as_on_linux():
     wine("..\\..\\kernels\\PerlinNoise.cl", "--headless")
     gpgpu("PerlinNoise.cl", "--headless", "-o", "linux.png")
     assert np.array_equal(pixels("perlin_noise.png"), pixels("linux.png"))
+
+
+def test_a_course_is_handed_out_and_checked():
+    wine("new", "lab", "--course", "..\\..\\course\\grey")
+    assert b"Nothing is stored" in wine("check", "lab\\Grey.cl", status=1)
+    shutil.copy(COURSE / "grey/solution.cl", "lab/Grey.cl")
+    assert [exercise["status"] for exercise in json.loads(wine("exercises", "lab", "--json"))] == ["passed"]
 
 
 def test_the_window_takes_keys(monkeypatch):

@@ -13,6 +13,7 @@ from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[2]
 KERNELS = ROOT / "kernels"
+COURSE = ROOT / "course"
 BUILD = Path(os.environ.get("GPGPU_BUILD", ROOT / "build")).resolve()
 GPGPU = str(BUILD / "gpgpu")
 RUSTICL = {"RUSTICL_ENABLE": "llvmpipe", "GPGPU_DEVICE": "rusticl"}

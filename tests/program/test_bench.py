@@ -10,7 +10,7 @@ import pytest
 from support import gpgpu, sampled
 
 
-@pytest.mark.parametrize("flags, experiments", sampled([(["--only", "groups"], "groups"), ([], "kernels schedulers dimensions particles groups store")], every=2))
+@pytest.mark.parametrize("flags, experiments", sampled([(["--only", "groups"], "groups"), ([], "kernels schedulers dimensions particles groups store ladders")], every=2))
 def test_every_experiment_reaches_every_report(flags, experiments):
     printed = gpgpu("bench", *flags).stdout
     results = json.loads(Path("gpgpu-bench.json").read_text())["results"]

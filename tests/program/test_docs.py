@@ -76,6 +76,10 @@ def test_quoted_code_is_the_real_code():
             assert all(squeezed(line) in real for line in block.splitlines()), (page, block)
 
 
+def test_the_quoted_exercise_is_the_example():
+    assert blocks(ROOT / "docs/exercise-format.md", "toml") == [(EXAMPLES / "column-means/exercise.toml").read_text()]
+
+
 def test_the_api_example_is_the_recipe_example():
     lower, _, upper = subprocess.run([BUILD / "tests/example-terrain"], capture_output=True, text=True, check=True).stdout.split()
     expected = report("noise", blocks(ROOT / "docs/recipes.md", "python")[0])

@@ -56,6 +56,7 @@ def test_the_man_page_and_completion(prefix):
         return run("bash", "-c", script, "-", prefix / "share/bash-completion/completions/gpgpu", prefix / "bin/gpgpu", *words).split()
 
     assert completions("no") == ["noise"]
+    assert completions("new", "--exercise", "matmul-r") == ["matmul-registers"]
     assert completions("noise", "isl") == ["island"]
     assert completions("noise", "--til") == ["--tileable", "--tiles"]
     assert completions("noise", "--backend", "tb") == ["tbb", "tbb-graph"]

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import ImageGrab
-from support import GPGPU, KERNELS, LAYER, edited, exhaustive, gpgpu, pixels, wait_until
+from support import COURSE, GPGPU, KERNELS, LAYER, edited, exhaustive, gpgpu, pixels, wait_until
 
 PANEL = 320
 SLIDER_Y = 302  # of the first of a recipe's numbers
@@ -256,3 +256,26 @@ def test_screenshots(arguments):
     gpgpu(*arguments.split(), "--screenshot", "shot.png")
     shot = pixels("shot.png")
     assert shot.shape == (720, 800, 3) and 0.1 < (shot != shot[0, 0]).any(2).mean() < 0.9
+
+
+def test_an_exercise_shows_what_is_wrong_and_follows_saves():
+    shutil.copy(COURSE / "mandelbrot/starter.cl", "k.cl")
+    with window("k.cl", "--set", "width=200", "--set", "height=150"):
+        wait_until(shows_a_problem)
+        before = steady()
+        shutil.copy(COURSE / "mandelbrot/solution.cl", "k.cl")
+        wait_until(lambda: differs(before, scene()) and not shows_a_problem())
+        xdotool("key", "s")
+    assert pixels("mandelbrot.png").shape == (150, 200, 3)
+
+
+@exhaustive
+@pytest.mark.parametrize("flags", ["heat --set width=60 --set height=40 --set steps=1", "nbody --set n=500"])
+def test_an_exercise_simulates_pauses_and_starts_again(flags):
+    with window("--exercise", *flags.split()):
+        xdotool("key", "space", "r")
+        start = steady()
+        xdotool("key", "space")
+        wait_until(lambda: differs(start, scene()))
+        xdotool("key", "space", "r")
+        wait_until(lambda: not differs(start, scene()))

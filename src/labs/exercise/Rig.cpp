@@ -105,12 +105,6 @@ void Rig::UseAnswer(const cl::Program& program, const Binds& binds) {
         Step& step = steps.emplace_back(StepFor(program, launch.kernel, binds));
         step.items = chosen.ItemsOf(launch);
         step.group = chosen.GroupOf(launch);
-        const std::size_t volume = std::accumulate(step.group.begin(), step.group.end(), 1, std::multiplies());
-        if (volume > LargestGroup(step.kernel, device))
-            throw DeviceError(fmt::format("{} runs `{}` in groups of {}, and {} allows only {}; try another device "
-                                          "from `gpgpu devices`",
-                                          exercise->name, launch.kernel, volume, device.name,
-                                          LargestGroup(step.kernel, device)));
         const auto required = step.kernel.getWorkGroupInfo<CL_KERNEL_COMPILE_WORK_GROUP_SIZE>(device.handle);
         if (required[0] != 0 && !std::equal(step.group.begin(), step.group.end(), required.begin()))
             throw InputError(fmt::format("`{}` asks for other groups than the exercise's; take out its "
@@ -160,12 +154,26 @@ void Rig::SetArguments(Step& step, cl_int pass) const {
     }
 }
 
+/// Some drivers take larger groups than they report for a kernel, so it is tried.
+void Rig::Enqueue(const Step& step) const {
+    try {
+        queue.enqueueNDRangeKernel(step.kernel, cl::NullRange, AsRange(step.items), AsRange(step.group));
+    } catch (const cl::Error& error) {
+        if (error.err() != CL_INVALID_WORK_GROUP_SIZE && error.err() != CL_INVALID_WORK_ITEM_SIZE)
+            throw;
+        throw DeviceError(fmt::format(
+            "{} has groups of {}, and {} allows only {}; try another device from `gpgpu devices`", exercise->name,
+            std::accumulate(step.group.begin(), step.group.end(), std::size_t(1), std::multiplies()), device.name,
+            LargestGroup(step.kernel, device)));
+    }
+}
+
 void Rig::Launch() {
     const auto passes = isAlone ? 1 : static_cast<cl_int>(exercise->passes.Whole(chosen.values, 0, 1e6));
     for (cl_int pass = 0; pass < passes; pass++) {
         for (Step& step : steps) {
             SetArguments(step, pass);
-            queue.enqueueNDRangeKernel(step.kernel, cl::NullRange, AsRange(step.items), AsRange(step.group));
+            Enqueue(step);
         }
         for (std::size_t i = 0; i < exercise->swaps.size() && !isAlone; i++)
             std::swap(buffers.at(exercise->swaps[i].first), buffers.at(exercise->swaps[i].second));

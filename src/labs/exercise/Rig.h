@@ -51,6 +51,7 @@ private:
 
     Step StepFor(const cl::Program& program, const std::string& name, const Binds& binds) const;
     void SetArguments(Step& step, cl_int pass) const;
+    void Enqueue(const Step& step) const;
     std::vector<double> Decoded(const std::string& array, const std::vector<char>& bytes) const;
 
     const course::Exercise* exercise;
