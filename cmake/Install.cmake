@@ -29,6 +29,7 @@ endif()
 # The program has these embedded; the copies are for people to read.
 install(DIRECTORY course kernels recipes palettes DESTINATION ${CMAKE_INSTALL_DATADIR}/gpgpu)
 install(DIRECTORY docs starters TYPE DOC)
+install(DIRECTORY course TYPE DOC FILES_MATCHING PATTERN *.md PATTERN mistakes EXCLUDE) # which the docs link to
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 if(NOT UNIX OR CMAKE_CROSSCOMPILING)

@@ -1,5 +1,5 @@
 // Keep some elements, in order. The lesson is lessons/compact.md.
-// GROUP is 128.
+// GROUP is 32.
 
 // GAP 1: copy your scan_group here.
 

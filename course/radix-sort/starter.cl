@@ -1,5 +1,5 @@
 // Sort, one bit at a time. The lesson is lessons/radix-sort.md.
-// GROUP is 64.
+// GROUP is 32.
 
 // GAP 1: copy your scan_group here.
 

@@ -1,5 +1,5 @@
 // A scan of any length. The lesson is lessons/scan.md.
-// GROUP is 128.
+// GROUP is 32.
 
 // GAP 1: copy your scan_group here.
 

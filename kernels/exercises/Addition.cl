@@ -1,4 +1,4 @@
-// Exercise 1: add two vectors.
+// Add two vectors.
 //
 //   gpgpu check Addition.cl    says what is still wrong
 //   gpgpu Addition.cl          runs it

@@ -1,4 +1,4 @@
-// Exercise 3: a liquid of particles. One work-item moves one particle by one time step.
+// A liquid of particles. One work-item moves one particle by one time step.
 //
 //   gpgpu check ParticleSystem.cl    says what is still wrong
 //   gpgpu ParticleSystem.cl          shows the particles, and carries on with your kernel after every save

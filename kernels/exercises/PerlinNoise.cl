@@ -1,4 +1,4 @@
-// Exercise 2: Perlin noise, and each work-group's smallest and largest value.
+// Perlin noise, and each work-group's smallest and largest value.
 //
 //   gpgpu check PerlinNoise.cl    says what is still wrong
 //   gpgpu PerlinNoise.cl          shows the terrain, and again on every save

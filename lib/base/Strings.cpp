@@ -105,6 +105,12 @@ std::string ReplaceAll(std::string text, std::string_view from, std::string_view
     return replaced.append(text, done);
 }
 
+std::string WithoutSpaces(std::string_view text) {
+    std::string squeezed(text);
+    std::erase_if(squeezed, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });
+    return squeezed;
+}
+
 bool IsWordCharacter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
 }

@@ -14,6 +14,7 @@ std::string_view Trim(std::string_view text);
 std::vector<std::string_view> Split(std::string_view text, char separator);
 std::string Join(const std::vector<std::string>& parts, std::string_view separator = ", ");
 std::string ReplaceAll(std::string text, std::string_view from, std::string_view to);
+std::string WithoutSpaces(std::string_view text);
 bool IsWordCharacter(char c);
 
 /// Lower case, letters and digits only: `nr_particles` and `nrParticles` fold to the same key.

@@ -83,22 +83,30 @@ std::string Spelled(const Budget& budget, double count) {
                        budget.kernel.empty() ? "" : " in " + budget.kernel);
 }
 
-/// The line that wastes the most, for a count that has one.
+/// The line that has the most of a count, where it can be told.
 std::string WorstLine(const Budget& budget, const std::vector<warp::Profile>& launches) {
-    std::map<std::string, std::uint64_t> waste;
+    const bool isLocal = budget.count == Budget::BankConflicts || budget.count == Budget::LocalReads;
+    const Kind kind = budget.count == Budget::Writes || budget.count == Budget::StoreSectors ? Kind::Store
+                      : budget.count == Budget::Atomics                                      ? Kind::Atomic
+                                                                                             : Kind::Load;
+    std::map<std::string, std::uint64_t> counts;
     for (const warp::Profile& launch : launches)
-        for (const auto& [number, site] : launch.sites) {
-            const bool isGlobal = site.site.space == Space::Global;
-            const bool counts = budget.count == Budget::BankConflicts ? site.site.space == Space::Local
-                                : budget.count == Budget::LoadSectors
-                                    ? isGlobal && site.site.kind == Kind::Load
-                                    : budget.count == Budget::StoreSectors && isGlobal && site.site.kind == Kind::Store;
-            if (counts && site.traffic.WastesMuch() && (budget.kernel.empty() || launch.kernel == budget.kernel))
-                waste[warp::NameOf(site.site.place, launch)] += site.traffic.Waste();
-        }
-    const auto worst = std::max_element(waste.begin(), waste.end(),
+        for (const auto& [number, site] : launch.sites)
+            if ((budget.kernel.empty() || launch.kernel == budget.kernel) &&
+                site.site.space == (isLocal ? Space::Local : Space::Global) &&
+                (site.site.kind == kind || budget.count == Budget::BankConflicts) &&
+                (budget.array.empty() || FoldName(site.worst.buffer) == FoldName(budget.array)))
+                counts[warp::NameOf(site.site.place, launch)] +=
+                    budget.count == Budget::BankConflicts                                         ? site.traffic.Waste()
+                    : budget.count == Budget::LoadSectors || budget.count == Budget::StoreSectors ? site.traffic.cost
+                                                                                                  : site.traffic.bytes;
+    const auto worst = std::max_element(counts.begin(), counts.end(),
                                         [](const auto& left, const auto& right) { return left.second < right.second; });
-    return worst == waste.end() ? "" : fmt::format(" The most is wasted at {}.", worst->first);
+    if (worst == counts.end() || !budget.isMost || budget.count > Budget::BankConflicts)
+        return "";
+    const bool repeats = budget.count == Budget::Reads || budget.count == Budget::LoadSectors;
+    return fmt::format(" Most are at {}{}.", worst->first,
+                       repeats ? "; a load counts each time that the source makes it" : "");
 }
 
 /// The reference's own loop gives the right result too, in one work-item or in all of them.
@@ -108,14 +116,19 @@ Verdict JudgeSharing(const course::Exercise& exercise, const course::Case& chose
     const bool fillsWarps = std::all_of(launches.begin(), launches.end(), [](const warp::Profile& launch) {
         return warp::Volume(launch.groupSize) >= launch.warpSize;
     });
+    const auto hasOwn = [&](Budget::Count count) {
+        return std::any_of(exercise.budgets.begin(), exercise.budgets.end(),
+                           [&](const Budget& own) { return own.count == count; });
+    };
     const Budget lanes = {Budget::ActiveLanes};
-    if (const double share = Spent(lanes, launches, binds); fillsWarps && share < 1.0 / 16)
+    if (const double share = Spent(lanes, launches, binds);
+        fillsWarps && !hasOwn(Budget::ActiveLanes) && share < 1.0 / 16)
         return {Verdict::Failed, fmt::format("it has only {}, so a few work-items do nearly everything. {}",
                                              Spelled(lanes, share), cure)};
     for (const course::Argument& array : exercise.arguments)
         for (const warp::Profile& launch : launches)
             if (const auto scalars = static_cast<double>(chosen.ExtentOf(array).Scalars());
-                array.use == course::Argument::Output && scalars >= launch.warpSize &&
+                array.use == course::Argument::Output && !hasOwn(Budget::Writes) && scalars >= launch.warpSize &&
                 WordsOf(launch, &warp::BufferUse::writtenByGroups, array.name, binds) >= 2 * scalars)
                 return {Verdict::Failed,
                         fmt::format("several groups write the same elements of {}. {}", array.name, cure)};
@@ -144,7 +157,8 @@ Verdict JudgeBudgets(const course::Exercise& exercise, const std::vector<warp::P
                                 budget.why.empty() ? "" : " ")};
         kept.push_back(fmt::format("{} ({})", Spelled(budget, spent), bound));
     }
-    return {Verdict::Passed, Join(kept)};
+    const Verdict sharing = JudgeSharing(exercise, chosen, launches, binds);
+    return sharing.status == Verdict::Failed ? sharing : Verdict{Verdict::Passed, Join(kept)};
 }
 
 } // namespace gpgpu

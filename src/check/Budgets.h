@@ -9,7 +9,7 @@
 
 namespace gpgpu {
 
-/// `launches` are those of the exercise's profile case. Without budgets, it asks only that the work is shared out.
+/// `launches` are those of the exercise's profile case. With budgets or without, the work must be shared out.
 Verdict JudgeBudgets(const course::Exercise& exercise, const std::vector<warp::Profile>& launches, const Binds& binds);
 
 } // namespace gpgpu

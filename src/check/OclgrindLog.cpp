@@ -63,8 +63,10 @@ Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed) {
             return finding.headline.find(words) != std::string_view::npos;
         };
         const auto add = [&](const std::string& what, const std::string& cause) {
-            if (causes.insert(cause).second)
+            if (!causes.contains(what + PlaceOf(finding)) && causes.insert(cause).second) {
+                causes.insert(what + PlaceOf(finding));
                 faults.push_back(fmt::format("{}{}. {}", what, PlaceOf(finding), cause));
+            }
         };
         if (mentions("Read-write data race at global") && globalRacesAllowed)
             remark = fmt::format(
@@ -73,14 +75,16 @@ Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed) {
                 PlaceOf(finding));
         else if (mentions("Write-write data race"))
             add(mentions("at local") ? "a data race in local memory" : "a data race in global memory",
-                "Several work-items write to the same element, with nothing to say which comes last.");
+                "Several work-items write to the same element, with nothing to say which comes last. Either an index "
+                "is wrong, or it takes an atomic function.");
         else if (mentions("data race at local"))
             add("a data race in local memory",
                 "A barrier is missing between one work-item's write and another's use of it.");
         else if (mentions("data race"))
             add("a data race in global memory",
                 "One work-item reads what another writes. Within a group that takes a barrier with "
-                "CLK_GLOBAL_MEM_FENCE, and between groups it cannot be made safe.");
+                "CLK_GLOBAL_MEM_FENCE, and between groups it cannot be made safe, but for a counter that all change "
+                "with an atomic function.");
         else if (mentions("divergence"))
             add(divergentBarrier,
                 "Not every work-item of the group reaches it, because of an early return or an if around it.");

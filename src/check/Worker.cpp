@@ -129,7 +129,8 @@ private:
         application->EntryKernel();
         return {Verdict::Passed, isShipped ? "but this is the shipped kernel: there is no " + file + " in this folder"
                                  : options.choice.guessed
-                                     ? fmt::format("and its kernel `{}` is taken for that of the {} lab",
+                                     ? fmt::format("and its kernel `{}` is taken for that of the {} lab; for a "
+                                                   "teacher's exercise, give --course FOLDER",
                                                    options.choice.entry, options.choice.lab)
                                      : fmt::format("and has the kernel `{}`", options.choice.entry)};
     }

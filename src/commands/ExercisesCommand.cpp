@@ -5,6 +5,7 @@
 #include "base/Text.h"
 #include "check/CheckReport.h"
 #include "cli/Console.h"
+#include "platform/Platform.h"
 #include "tutor/CourseTest.h"
 #include "tutor/Follow.h"
 
@@ -22,7 +23,8 @@ namespace gpgpu {
 namespace {
 
 constexpr const char* exercisesExamples =
-    R"(Exit status with --test: 0 the course is sound; 1 it is not; 2 one of its files is faulty.
+    R"(Exit status with --test: 0 the course is sound; 1 it is not; 2 one of its files is faulty; 3 the driver
+failed, or a reference did not end.
 
 Examples:
   gpgpu exercises
@@ -63,7 +65,7 @@ void PrintList(const Progress& progress) {
     std::string part;
     int number = 0;
     for (const course::ExercisePointer& exercise : progress.syllabus.exercises) {
-        if (exercise->part != part)
+        if (exercise->part != part && !exercise->part.empty())
             Say('\n' + (part = exercise->part));
         const Progress::Status status = progress.StatusOf(*exercise);
         constexpr std::array words = {"not here", "", "failed", "passed"};
@@ -78,7 +80,9 @@ void PrintList(const Progress& progress) {
         SayNext(progress);
     else
         Say(fmt::format("`gpgpu new my-lab {}` writes the starters and the lessons.",
-                        progress.syllabus.folder.empty() ? "--all" : "--course " + progress.syllabus.folder.string()));
+                        progress.syllabus.folder.empty()
+                            ? "--all"
+                            : "--course " + platform::QuoteForShell(progress.syllabus.folder.string())));
 }
 
 int TestAndSay(const std::string& folder, const std::vector<std::string>& names, const CheckOptions& options,
@@ -116,16 +120,17 @@ int ExercisesCommand(const Arguments& arguments) {
     if (json)
         ReserveStandardOutput();
     const Path path = folder.empty() ? "" : ResolveInputPath(folder);
+    const bool isTeachers = course::HasExercises(path) && !IsFile(path / progressFile);
     if (test)
-        return TestAndSay(!folder.empty()                                                 ? folder
-                          : options.choice.course.empty() && course::IsCourseFolder(path) ? "."
-                                                                                          : options.choice.course,
+        return TestAndSay(!folder.empty()                               ? folder
+                          : options.choice.course.empty() && isTeachers ? "."
+                                                                        : options.choice.course,
                           names, options, json);
     if (!names.empty())
         throw InputError("--exercise goes with --test; `gpgpu new DIR --exercise NAME` writes one's starter");
     if (std::error_code ignored; !folder.empty() && !std::filesystem::is_directory(path, ignored))
         throw InputError("there is no folder " + folder + "; `gpgpu new DIR --all` makes one");
-    if (options.choice.course.empty() && course::IsCourseFolder(path))
+    if (options.choice.course.empty() && isTeachers)
         options.choice.course = folder.empty() ? "." : folder;
     Progress progress(path, options);
     progress.Update();

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 #include <set>
 #include <string>
 #include <system_error>
@@ -46,7 +47,8 @@ void LeaveOut(std::vector<HandedFile>& files, const Path& root, std::vector<Path
 }
 
 /// What `gpgpu new` put into a student's folder, and they handed in with the rest.
-void LeaveOutHandouts(std::vector<HandedFile>& files) {
+/// Returns whether there was a copy of a teacher's course.
+bool LeaveOutHandouts(std::vector<HandedFile>& files) {
     std::vector<std::string> copies;
     const std::string mark = fmt::format("/{}/{}", course::handedOutFolder, course::courseFile);
     for (const HandedFile& file : files)
@@ -59,6 +61,7 @@ void LeaveOutHandouts(std::vector<HandedFile>& files) {
                std::any_of(copies.begin(), copies.end(),
                            [&](const std::string& copy) { return (file.path + '/').starts_with(copy); });
     });
+    return !copies.empty();
 }
 
 /// All the kernels of a teacher's course count. Otherwise an exercise does if anyone has handed it in, and the three
@@ -77,6 +80,25 @@ std::vector<Exercise> UsualExercises(const std::vector<Student>& students, const
         return !counts && !handedIn.contains(exercise.name);
     });
     return exercises;
+}
+
+/// A wrong reference would fail the whole class.
+void TrySolutions(const std::vector<Exercise>& exercises, Runner& runner) {
+    std::vector<Answer> solutions;
+    for (const Exercise& exercise : exercises)
+        if (exercise.folder && !exercise.folder->folder.empty() && !exercise.Solution().empty()) {
+            Answer& solution = solutions.emplace_back(Answer::Of(exercise, exercise.Solution()));
+            solution.files.merge(exercise.folder->WithHeaders(course::solutionFile));
+        }
+    std::vector<const Answer*> due(solutions.size());
+    std::transform(solutions.begin(), solutions.end(), due.begin(), [](const Answer& answer) { return &answer; });
+    const std::vector<Outcome> outcomes = runner.CheckAll(due);
+    for (std::size_t i = 0; i < due.size(); i++)
+        if (const std::optional<FileReport>& report = outcomes[i].report; !report || report->FirstFailure() != nullptr)
+            throw InputError(
+                fmt::format("{} does not pass, so nothing was marked; `gpgpu exercises --test` tells more:\n{}",
+                            due[i]->exercise->folder->PathOf(course::solutionFile),
+                            report ? report->FirstFailure()->verdict.message : outcomes[i].trouble));
 }
 
 void WriteFeedback(const std::vector<Sheet>& sheets, const Path& folder) {
@@ -189,7 +211,8 @@ int MarkCommand(const Arguments& arguments) {
     const Path root = ResolveInputPath(folder);
     std::vector<HandedFile> files = Gather(root, gradescope.empty());
     LeaveOut(files, root, {csv, feedback, options.reports, gradescope, weights, syllabus.folder});
-    LeaveOutHandouts(files);
+    if (LeaveOutHandouts(files) && choice.course.empty() && names.empty())
+        Warn("some hand-ins are from a teacher's own course, whose exercises are marked only with --course FOLDER");
     std::vector<HandedFile> strays;
     std::vector<Student> students =
         gradescope.empty() ? SortByStudent(files, strays) : std::vector<Student>{{"your submission", files}};
@@ -205,6 +228,7 @@ int MarkCommand(const Arguments& arguments) {
     runner.TryMachine();
     for (const Path& made : {options.reports, Path(feedback)})
         MakeFolder(made);
+    TrySolutions(exercises, runner);
     const std::vector<Sheet> sheets = MarkAll(students, answers, exercises, runner);
     const bool machineFailed = SummarizeMarks(sheets, strays);
     if (!feedback.empty())

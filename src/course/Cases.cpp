@@ -55,6 +55,8 @@ Case MakeCase(const Exercise& exercise, int lanes, const Lengths& lengths, std::
                     fmt::format("--set: {} does not fit in {}, whose type is {}", value, number.name, number.scalar));
         }
         made.values[number.name] = number.IsReal() ? static_cast<float>(value) : value;
+        if (draws && !number.range.empty())
+            made.drawn += fmt::format(", {} = {:.7g}", number.name, made.values[number.name]);
     }
     return made;
 }

@@ -23,7 +23,10 @@ struct Case {
     Values values; ///< LANES, the constants, the sizes and the numbers among the inputs
     std::uint64_t seed = 0;
     std::string sizes; ///< "width = 5, height = 3"
+    std::string drawn; ///< ", rate = 0.12"
 
+    /// The sizes, and the numbers that were drawn.
+    std::string Describe() const { return sizes + drawn; }
     Extent ExtentOf(const Argument& array) const;
     /// Both are in work-items, x first. The items are rounded up to whole groups.
     std::vector<std::size_t> GroupOf(const Launch& launch) const;

@@ -60,7 +60,11 @@ std::string Comparison::Describe() const {
     const std::size_t bad = wrong + unwritten;
     return fmt::format(
         "{} should be {} and {}{}", place, text(expected[first]),
-        StateOf(first) == Unwritten ? "was never written" : "is " + text(found[first]),
+        StateOf(first) == Unwritten
+            ? "was never written"
+            : "is " + text(found[first]) +
+                  (array.fill == Argument::Unwritten && found[first] == UnwrittenIn(array) ? ", as before the launch"
+                                                                                           : ""),
         judged == 1 ? "" : fmt::format(" ({} of its {} elements {} wrong)", bad, judged, bad == 1 ? "is" : "are"));
 }
 

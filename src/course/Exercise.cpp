@@ -14,6 +14,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <filesystem>
 #include <string_view>
 #include <system_error>
@@ -24,6 +25,7 @@ namespace {
 constexpr std::size_t mostFileBytes = 32 << 20;
 constexpr std::size_t mostMistakes = 32;
 
+/// Of other subfolders than `mistakes`, only the pictures and the headers.
 void ReadFiles(const Path& folder, const std::string& prefix, Files& files) {
     std::error_code error;
     for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
@@ -31,12 +33,20 @@ void ReadFiles(const Path& folder, const std::string& prefix, Files& files) {
         const std::string extension = Extension(name);
         if (name.starts_with('.') || name.ends_with("-difference.png"))
             continue;
-        if (prefix.empty() && Lower(name) == "mistakes")
-            ReadFiles(entry.path(), "mistakes/", files);
-        else if (IsPicture(name))
+        if (Lower(name).ends_with(".toml.txt") || Lower(name).ends_with(".cl.txt"))
+            throw InputError(entry.path().string() +
+                             " ends in .txt, which an editor has added; take that off its name");
+        if (entry.is_directory(error)) {
+            if (Lower(name) != "mistakes" && !DidYouMean(name, {"mistakes"}).empty())
+                throw InputError(entry.path().string() + " would be passed over; did you mean 'mistakes'?");
+            if (prefix.empty())
+                ReadFiles(entry.path(), (Lower(name) == "mistakes" ? Lower(name) : name) + '/', files);
+        } else if (IsPicture(name)) {
             files[prefix + name] = ReadBytes(entry.path(), mostFileBytes);
-        else if (extension == ".toml" || extension == ".cl" || extension == ".h" || extension == ".md")
+        } else if (extension == ".h" || ((prefix.empty() || prefix == "mistakes/") &&
+                                         (extension == ".toml" || extension == ".cl" || extension == ".md"))) {
             files[prefix + name] = ReadText(entry.path(), mostFileBytes);
+        }
     }
 }
 
@@ -69,6 +79,12 @@ void FindMistakes(Exercise& exercise) {
         if (sentence.empty())
             throw InputError(exercise.PathOf(path) + ":1: a mistake begins with the sentence that the student is "
                                                      "told, as in // The last element is left out.");
+        for (const auto& header : exercise.files)
+            if (const std::size_t at = text.find("#include \"" + header.first + '"');
+                at != std::string::npos && !exercise.files.contains("mistakes/" + header.first))
+                throw InputError(fmt::format(
+                    R"({0}:{1}: {2} is one folder up from here, so write #include "../{2}")", exercise.PathOf(path),
+                    1 + std::count(text.begin(), text.begin() + static_cast<std::ptrdiff_t>(at), '\n'), header.first));
         exercise.mistakes.push_back({path, sentence});
     }
     if (exercise.mistakes.size() > mostMistakes)
@@ -108,6 +124,12 @@ Exercise Exercise::From(std::string name, Path folder, Files files) {
     TryFormulas(exercise);
     NeedFile(exercise, starterFile, "which the student begins with");
     NeedFile(exercise, referenceFile, "which defines the right answer");
+    for (const std::string& kernel : KernelsDeclaredIn(exercise.files[referenceFile]))
+        if (kernel != referenceKernel && kernel != prepareKernel)
+            throw InputError(fmt::format("{}: the kernel `{}` would never run{}\nThis file has one called `reference`, "
+                                         "which a single work-item runs, and may have one called `prepare`",
+                                         exercise.PathOf(referenceFile), kernel,
+                                         DidYouMean(kernel, {referenceKernel, prepareKernel})));
     FindMistakes(exercise);
     return exercise;
 }

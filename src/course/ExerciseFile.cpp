@@ -232,8 +232,9 @@ private:
         const Launch launch = {kernel.text, FormulasOf(value.Need("items", example), 1, 3, example),
                                FormulasOf(value.Need("group", "64, or [16, 16]"), 1, 3, "64, or [16, 16]")};
         if (launch.items.size() != launch.group.size())
-            value.Find("group")->Fail(fmt::format("`items` has {} axes and `group` has {}; give both the same number",
-                                                  launch.items.size(), launch.group.size()));
+            value.Find("group")->Fail(
+                fmt::format("`items` and `group` need the same number of axes, and have {} and {}", launch.items.size(),
+                            launch.group.size()));
         exercise.launches.push_back(launch);
     }
 

@@ -26,9 +26,9 @@ public:
 
     /// Those that explain the values come before those that only say where they are.
     std::string Find() const {
-        for (const auto shape :
-             {&ShapeFinder::Untouched, &ShapeFinder::Moved, &ShapeFinder::Arithmetic, &ShapeFinder::FirstGroup,
-              &ShapeFinder::Tail, &ShapeFinder::GroupBorders, &ShapeFinder::Edge, &ShapeFinder::Leftovers})
+        for (const auto shape : {&ShapeFinder::Untouched, &ShapeFinder::Moved, &ShapeFinder::Arithmetic,
+                                 &ShapeFinder::FirstGroup, &ShapeFinder::Tail, &ShapeFinder::OneLane,
+                                 &ShapeFinder::Edge, &ShapeFinder::GroupBorders, &ShapeFinder::Leftovers})
             if (std::string sentence = (this->*shape)(); !sentence.empty())
                 return sentence;
         return "";
@@ -93,9 +93,10 @@ private:
     std::string Untouched() const {
         if (!IsLeftOut([](Index, Index) { return true; }))
             return "";
-        return it.array.isSwapped                     ? "Nothing is stored in the array that the kernel should write."
-               : it.array.fill == Argument::Unwritten ? fmt::format("Nothing is stored in {} yet.", it.array.name)
-                                                      : fmt::format("All of {} is still as it was.", it.array.name);
+        return it.array.isSwapped && it.unwritten > 0 ? "Nothing is stored in the array that the kernel should write."
+               : it.array.fill == Argument::Unwritten
+                   ? fmt::format("Nothing is stored in {} yet.", it.array.name)
+                   : fmt::format("All of {} is as it was at the start.", it.array.name);
     }
 
     std::string FirstGroup() const {
@@ -111,9 +112,12 @@ private:
                         return fmt::format("Only the first {} elements are right, which is the first group's part. An "
                                            "index may leave out where the group starts, as a local id does.",
                                            IsFlat() ? std::to_string(wide) : fmt::format("{} x {}", wide, high));
-        if (!IsFlat() && rows > 2 && allBadBeyond(1, columns))
+        const Region laterRows = [](Index row, Index) { return row > 0; };
+        if (rows > 2 && BadIn(laterRows) == bad && (IsLeftOut(laterRows) || 100 * bad >= 99 * CountWhere(laterRows)))
             return "Only the first row is right, so an index may leave out the row.";
-        return it.judged > 2 && allBadBeyond(1, 1) ? "Only the first element is right." : "";
+        return it.judged > 2 && IsLeftOut([](Index row, Index column) { return row + column > 0; })
+                   ? "Only the first element is computed."
+                   : "";
     }
 
     std::string Tail() const {
@@ -126,7 +130,10 @@ private:
                 const Region lastRows = [&](Index row, Index) { return !IsFlat() && row >= rows / high * high; };
                 for (const Region& region : {tail, lastColumns, lastRows})
                     if (bad > 1 && 10 * bad >= 9 * CountWhere(region) && BadIn(region) == bad &&
-                        CountWhere(region) < static_cast<Index>(it.judged))
+                        CountWhere(region) < static_cast<Index>(it.judged) &&
+                        (IsLeftOut(region) ||
+                         !it.array.isSwapped)) // over many passes an error spreads, from the edge too
+
                         return fmt::format("The tail is {}: all is right up to the last whole group, and the size is "
                                            "no multiple of the group's.",
                                            IsLeftOut(region) ? "missing" : "wrong");
@@ -203,6 +210,16 @@ private:
                    : "";
     }
 
+    std::string OneLane() const {
+        std::set<std::size_t> lanes;
+        for (std::size_t i = 0; i < it.found.size(); i++)
+            if (it.IsBad(i / it.extent.lanes) && !it.IsClose(it.found[i], it.expected[i]))
+                lanes.insert(i % it.extent.lanes);
+        return it.extent.lanes > 1 && lanes.size() == 1 && bad >= fewestForEvidence
+                   ? "Only that one part of the vectors is wrong."
+                   : "";
+    }
+
     /// Whether all bad elements are in a region that is too small for that to be chance.
     bool IsConfinedTo(const Region& region) const {
         const Index size = CountWhere(region);
@@ -230,10 +247,12 @@ private:
     }
 
     std::string Edge() const {
+        if (BadIn([&](Index row, Index column) { return IsAtEdge(row, column, 1); }) == 0)
+            return "";
         for (Index depth = 1; depth <= widestBorder; depth++)
             if (IsConfinedTo([&](Index row, Index column) { return IsAtEdge(row, column, depth); }))
-                return fmt::format("It is wrong only at the edge of {}, {} deep. Look at the bounds, and at what is "
-                                   "read from beyond them.",
+                return fmt::format("It is wrong only at the edge of {}, {} deep. Look at how the first and the last "
+                                   "elements are treated.",
                                    it.array.name, depth);
         return "";
     }

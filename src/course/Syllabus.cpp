@@ -78,7 +78,8 @@ Syllabus FromCourseFile(std::string_view text, const Path& folder) {
             name.Fail(fmt::format("'{}' is neither a folder here with an {}, nor one of gpgpu's exercises{}", name.text,
                                   exerciseFile, DidYouMean(name.text, own)));
         }
-        if (syllabus.Find(name.text))
+        if (std::any_of(syllabus.exercises.begin(), syllabus.exercises.end(),
+                        [&](const ExercisePointer& earlier) { return earlier->name == name.text; }))
             name.Fail(fmt::format("{} is in the list already; take one out", name.text));
         syllabus.exercises.push_back(exercise);
     }
@@ -120,7 +121,8 @@ Syllabus Syllabus::For(const std::string& typed, const Path& folder) {
 
 ExercisePointer Syllabus::Find(const std::string& name) const {
     const auto found = std::find_if(exercises.begin(), exercises.end(), [&](const ExercisePointer& exercise) {
-        return FoldName(name) == FoldName(exercise->name) || FoldName(name) == FoldName(exercise->file);
+        return FoldName(name) == FoldName(exercise->name) || FoldName(name) == FoldName(exercise->file) ||
+               FoldName(name + ".cl") == FoldName(exercise->file);
     });
     return found == exercises.end() ? nullptr : *found;
 }
@@ -131,10 +133,12 @@ ExercisePointer Syllabus::Need(const std::string& typed) const {
         return exercise;
     if (IsExerciseFolder(ResolveInputPath(typed)))
         return std::make_shared<Exercise>(Exercise::Read(ResolveInputPath(typed)));
+    if (ExercisePointer shipped = isPath ? nullptr : Shipped().Find(typed))
+        return shipped;
     std::vector<std::string> names(exercises.size());
     std::transform(exercises.begin(), exercises.end(), names.begin(), [](const auto& known) { return known->name; });
-    throw InputError(fmt::format("there is no exercise '{}'{}\n`gpgpu exercises{}` lists them", typed,
-                                 DidYouMean(typed, names), folder.empty() ? "" : " --course " + folder.string()));
+    throw InputError(fmt::format("there is no exercise '{}'{}\n{}", typed, DidYouMean(typed, names),
+                                 folder.empty() ? "`gpgpu exercises` lists them" : "This course has " + Join(names)));
 }
 
 ExercisePointer Syllabus::Recognise(const KernelSource& source) const {
@@ -154,6 +158,10 @@ std::vector<ExercisePointer> Syllabus::Select(const std::vector<std::string>& na
     std::vector<ExercisePointer> selected(names.size());
     std::transform(names.begin(), names.end(), selected.begin(), [&](const std::string& name) { return Need(name); });
     return names.empty() ? exercises : selected;
+}
+
+bool HasExercises(const Path& folder) {
+    return IsCourseFolder(folder) || !ExerciseFoldersIn(folder / ".").empty();
 }
 
 bool IsCourseFolder(const Path& folder) {

@@ -28,7 +28,7 @@ struct Syllabus {
 
     /// Null if there is none. Its name will do, or that of the student's file.
     ExercisePointer Find(const std::string& name) const;
-    /// The same, or one in the folder `typed`. Throws InputError.
+    /// The same, or one in the folder `typed`, or a shipped one. Throws InputError.
     ExercisePointer Need(const std::string& typed) const;
     /// The one whose kernel `source` defines, or else the one whose file it is by its name, or else null.
     ExercisePointer Recognise(const KernelSource& source) const;
@@ -38,5 +38,7 @@ struct Syllabus {
 
 /// Whether it is a course's, or an exercise's.
 bool IsCourseFolder(const Path& folder);
+/// That, or whether there are exercises' folders in it.
+bool HasExercises(const Path& folder);
 
 } // namespace gpgpu::course

@@ -63,6 +63,10 @@ std::string CureFor(std::string_view complaint, std::string_view line) {
         return R"(A quote is not closed. Text of several lines goes between """ and """)";
     if (std::count(line.begin(), line.end(), '{') > std::count(line.begin(), line.end(), '}'))
         return "What is between { and } must be on one line";
+    for (std::size_t at = 1; at + 1 < line.size(); at++)
+        if (line[at] == ',' && line[at - 1] == '0' && line[at + 1] >= '0' && line[at + 1] <= '9' &&
+            says("expected '='"))
+            return "A decimal has a point, as in 0.5";
     if (says("expected '='"))
         return "Write name = value. A comment begins with #";
     if (says("closing ']'"))
@@ -85,8 +89,8 @@ Toml Toml::Parse(std::string_view text, const std::string& file) {
         const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
         const std::string_view complaint = error.description();
         throw InputError(fmt::format("{}:{}: this is not TOML: {}\n    {}\n{}", file, number,
-                                     complaint.substr(complaint.find(": ") + 2), Trim(lines[number - 1]).substr(0, 160),
-                                     CureFor(complaint, lines[number - 1])));
+                                     ReplaceAll(std::string(complaint.substr(complaint.find(": ") + 2)), "\n", ""),
+                                     Trim(lines[number - 1]).substr(0, 160), CureFor(complaint, lines[number - 1])));
     }
 }
 

@@ -24,6 +24,17 @@ struct Timings {
     double download = 0;
 };
 
+/// A CPU runs a group's work-items one after another, from barrier to barrier. With this prologue, it runs them from
+/// the last to the first, which changes nothing for a kernel that has no race.
+inline constexpr const char* reversedOrder = R"(
+size_t gpgpu_local_id(uint axis) { return get_local_size(axis) - 1 - get_local_id(axis); }
+size_t gpgpu_global_id(uint axis) { return get_global_id(axis) - get_local_id(axis) + gpgpu_local_id(axis); }
+#undef get_local_id
+#undef get_global_id
+#define get_local_id gpgpu_local_id
+#define get_global_id gpgpu_global_id
+)";
+
 class Harness : public Workbench {
 public:
     /// All that `gpgpu KERNEL.cl` does after Open(): compute, report, save, and show the window.

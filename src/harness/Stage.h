@@ -44,7 +44,8 @@ struct NotYet {};
 /// In place of a cause, where no model of a mistake explains what was seen.
 inline constexpr const char* unknownCause = "No usual mistake gives this, so the cause is unknown.";
 inline constexpr const char* unsteadyCause =
-    "A second run gives other values. That takes a race, or a read of memory that nothing has written.";
+    "A second run gives other values. Either a wrong index makes two work-items store to one place, or a barrier is "
+    "missing, or something is read that nothing has written.";
 
 /// `facts` says where, what was expected and what was found. `cause` is one sentence, and gives no code away.
 [[noreturn]] inline void Reject(const std::string& facts, const std::string& cause) {

@@ -148,6 +148,10 @@ double ShareOf(const FileReport& report, const FileReport& starter, bool wasCutS
         failed += verdict.status == Verdict::Failed && (name != memoryStage || failed == 0) ? 1 : 0;
     }
     const auto waiting = static_cast<double>(open.size());
+    // The right result, got the wrong way, has missed the point.
+    if (const CheckResult* first = report.FirstFailure();
+        first != nullptr && (first->name == budgetStage || first->name == sharingStage))
+        return 0.5;
     if (wasCutShort)
         return (passed + waiting * 2 / 3) / (passed + failed + waiting);
     return passed == 0 ? 0 : passed / (passed + failed + waiting / 2);

@@ -6,6 +6,7 @@
 #include "compute/CodeText.h"
 #include "files/AtomicFile.h"
 #include "files/ScratchFolder.h"
+#include "tutor/Handout.h"
 
 #include <fmt/format.h>
 
@@ -79,7 +80,12 @@ private:
                                                  exercise.PathOf(course::solutionFile))};
         const FileReport report = Check(course::solutionFile, true);
         if (!report.Passed())
-            return {Verdict::Failed, "it should pass, and fails " + Said(report)};
+            return {Verdict::Failed, fmt::format("{}, and fails {}",
+                                                 report.NeverRan() || report.FirstFailure()->name == memoryStage ||
+                                                         report.FirstFailure()->name == budgetStage
+                                                     ? "it should pass"
+                                                     : "either it or the reference is wrong: it should pass",
+                                                 Said(report))};
         if (!LeftOut(report).empty())
             return {Verdict::Unchecked, "it passes, but " + LeftOut(report)};
         return {Verdict::Passed, report.checks.back().name == budgetStage
@@ -132,17 +138,20 @@ private:
     }
 
     Verdict TestLesson() const {
-        const auto squeezed = [](std::string text) {
-            std::erase_if(text, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });
-            return text;
-        };
         if (Trim(exercise.TextOf(course::lessonFile)).empty())
             return {Verdict::Remark, "there is no " + exercise.PathOf(course::lessonFile)};
-        const std::string told = squeezed(exercise.TextOf(course::lessonFile) + Join(exercise.hints));
-        const std::string given = squeezed(exercise.TextOf(course::starterFile));
+        const std::string told = WithoutSpaces(exercise.TextOf(course::lessonFile) + Join(exercise.hints));
+        const std::string lesson = exercise.TextOf(course::lessonFile);
+        for (std::size_t at = lesson.find("]("); at != std::string::npos; at = lesson.find("](", at + 1))
+            if (const std::string link = lesson.substr(at + 2, lesson.find_first_of(") ", at) - at - 2);
+                course::IsPicture(link) && link.find("://") == std::string::npos &&
+                !exercise.files.contains(Path(link).lexically_normal().generic_string()))
+                return {Verdict::Remark,
+                        fmt::format("it shows {}, which is not in the exercise's folder or just below it", link)};
+        const std::string given = WithoutSpaces(exercise.TextOf(course::starterFile));
         const std::string solution = CodeOnly(exercise.TextOf(course::solutionFile));
         for (const std::string_view line : Split(solution, '\n'))
-            if (const std::string code = squeezed(std::string(line));
+            if (const std::string code = WithoutSpaces(line);
                 code.size() >= shortestTellingLine && code.find('=') != std::string::npos &&
                 code.find("get_") == std::string::npos && told.find(code) != std::string::npos &&
                 given.find(code) == std::string::npos)
@@ -160,6 +169,7 @@ private:
 } // namespace
 
 std::vector<FileReport> TestCourse(const std::vector<course::ExercisePointer>& exercises, const CheckOptions& options) {
+    PlanHandout(exercises);
     std::vector<FileReport> reports(exercises.size());
     std::mutex lock;
     std::size_t printed = 0;

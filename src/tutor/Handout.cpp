@@ -4,6 +4,7 @@
 #include "base/Strings.h"
 #include "base/Text.h"
 #include "cli/Console.h"
+#include "compute/CodeText.h"
 #include "course/Toml.h"
 #include "files/AtomicFile.h"
 #include "labs/exercise/ExerciseLab.h"
@@ -15,6 +16,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <system_error>
 
 namespace gpgpu {
@@ -38,20 +40,18 @@ std::string RecordOf(const course::ExercisePointer& exercise, const course::Mist
     return course::WriteRecord(mistake, cases, results);
 }
 
-/// All that a check reads.
-Files CopyForChecking(const course::ExercisePointer& exercise) {
-    Files files = {{course::exerciseFile, exercise->TextOf(course::exerciseFile)}};
-    if (!exercise->lab.empty())
+/// All that a check reads, but for the mistakes that are written like an answer: they are most of a solution.
+Files CopyForChecking(const Exercise& exercise) {
+    Files files = {{course::exerciseFile, exercise.TextOf(course::exerciseFile)}};
+    if (!exercise.lab.empty())
         return files;
-    files.merge(exercise->WithHeaders(course::starterFile));
-    files.merge(exercise->WithHeaders(course::referenceFile));
-    for (const course::Mistake& mistake : exercise->mistakes)
+    files.merge(exercise.WithHeaders(course::starterFile));
+    files.merge(exercise.WithHeaders(course::referenceFile));
+    for (const course::Mistake& mistake : exercise.mistakes)
         if (mistake.IsRecorded())
-            files[mistake.file] = exercise->TextOf(mistake.file);
-        else if (exercise->IsPlain(mistake.file))
-            files.merge(exercise->WithHeaders(mistake.file));
-        else // it is most of a solution
-            files[Path(mistake.file).replace_extension(".toml").generic_string()] = RecordOf(exercise, mistake);
+            files[mistake.file] = exercise.TextOf(mistake.file);
+        else if (exercise.IsPlain(mistake.file))
+            files.merge(exercise.WithHeaders(mistake.file));
     return files;
 }
 
@@ -69,6 +69,19 @@ Files CopyForWork(const Exercise& exercise) {
     return files;
 }
 
+/// Also in a comment, or with other lines between its own.
+void RefuseSolutionIn(const Exercise& exercise, const std::string& name, const std::string& text) {
+    const std::string solution = CodeOnly(exercise.TextOf(course::solutionFile));
+    const std::string squeezed = WithoutSpaces(text);
+    std::size_t at = 0;
+    for (const std::string_view line : Split(solution, '\n'))
+        if (at = squeezed.find(WithoutSpaces(line), at); at == std::string::npos)
+            return;
+    if (!Trim(solution).empty())
+        throw InputError(exercise.PathOf(name) +
+                         " has the whole solution in it, and students get that file; take it out");
+}
+
 void RefuseTeachersFolder(const Path& copy) {
     std::error_code ignored;
     for (const auto& entry : std::filesystem::directory_iterator(copy, ignored))
@@ -82,16 +95,19 @@ void RefuseTeachersFolder(const Path& copy) {
 /// It lists what is in the folder, whichever course that came from.
 std::string CourseFileFor(const Path& folder, const course::Syllabus& earlier, const course::Syllabus& syllabus) {
     std::string list;
-    for (const course::Syllabus* from : {&earlier, &syllabus})
+    const std::string title = !syllabus.folder.empty() ? syllabus.title : !earlier.folder.empty() ? earlier.title : "";
+    std::set<std::string> listed;
+    for (const course::Syllabus* from : {&earlier, &syllabus, &course::Syllabus::Shipped()})
         for (const course::ExercisePointer& exercise : from->exercises)
-            if (IsFile(folder / Path(exercise->file)) && (from == &syllabus || !syllabus.Find(exercise->file)) &&
+            if (IsFile(folder / Path(exercise->file)) &&
+                (from != &earlier || syllabus.folder.empty() || !syllabus.Find(exercise->file)) &&
                 (exercise->folder.empty() ||
-                 course::IsExerciseFolder(folder / course::handedOutFolder / exercise->name)))
+                 course::IsExerciseFolder(folder / course::handedOutFolder / exercise->name)) &&
+                listed.insert(FoldName(exercise->file)).second)
                 list += fmt::format("    {},\n", course::InQuotes(exercise->name));
     return fmt::format("# gpgpu reads this folder to check your work. Keep it beside your files, as it is.\n"
                        "version = {}\n{}exercises = [\n{}]\n",
-                       course::formatVersion,
-                       syllabus.title.empty() ? "" : fmt::format("title = {}\n", course::InQuotes(syllabus.title)),
+                       course::formatVersion, title.empty() ? "" : fmt::format("title = {}\n", course::InQuotes(title)),
                        list);
 }
 
@@ -105,34 +121,49 @@ bool WriteIfNew(const Path& path, std::string_view text) {
     return true;
 }
 
-void HandOut(const course::Syllabus& syllabus, const std::vector<course::ExercisePointer>& exercises,
-             const Path& folder) {
-    // All that can fail comes before the first file is written.
-    const Path copy = folder / course::handedOutFolder;
-    std::map<std::string, Files> forChecking;
-    Files forWork = {{"README.md", std::string(FindShipped("course/README.md").value_or(""))}, {progressFile, ""}};
+course::Files PlanHandout(const std::vector<course::ExercisePointer>& exercises) {
+    Files forWork = {{progressFile, ""}};
     for (const course::ExercisePointer& exercise : exercises) {
-        if (!exercise->folder.empty()) {
-            RefuseTeachersFolder(copy);
-            forChecking[exercise->name] = CopyForChecking(exercise);
-        }
+        Files given = CopyForChecking(*exercise);
+        given[course::lessonFile] = exercise->TextOf(course::lessonFile);
+        for (const auto& [path, text] : given)
+            RefuseSolutionIn(*exercise, path, text);
         for (const auto& [path, text] : CopyForWork(*exercise))
             if (forWork.emplace(path, text).first->second != text)
                 throw InputError(fmt::format("{} and an earlier exercise each have a file {}, and a student's folder "
                                              "can hold only one; rename one of them",
                                              exercise->name, Path(path).filename().string()));
     }
+    return forWork;
+}
+
+void HandOut(const course::Syllabus& syllabus, const std::vector<course::ExercisePointer>& exercises,
+             const Path& folder) {
+    // All that can fail comes before the first file is written.
+    const Path copy = folder / course::handedOutFolder;
+    const Files forWork = PlanHandout(exercises);
+    std::map<std::string, Files> forChecking;
+    for (const course::ExercisePointer& exercise : exercises) {
+        if (exercise->folder.empty())
+            continue;
+        Files& files = forChecking[exercise->name] = CopyForChecking(*exercise);
+        for (const course::Mistake& mistake : exercise->mistakes)
+            if (!files.contains(mistake.file))
+                files[Path(mistake.file).replace_extension(".toml").generic_string()] = RecordOf(exercise, mistake);
+    }
     const bool listsCourse = !syllabus.folder.empty() || !forChecking.empty() || IsFile(copy / course::courseFile);
     if (listsCourse)
         RefuseTeachersFolder(copy);
     const course::Syllabus earlier = course::Syllabus::For("", folder);
 
+    WriteIfNew(folder / "README.md", FindShipped("course/README.md").value_or(""));
     std::size_t written = 0;
     for (const auto& [path, text] : forWork) {
         const bool isNew = WriteIfNew(folder / Path(path), text);
         written += isNew && path.ends_with(".cl") ? 1 : 0;
-        if (!isNew && path.ends_with(".cl"))
-            Say("Kept " + (folder / Path(path)).string() + ", which already exists");
+        if (!isNew && path != progressFile && ReadBytes(folder / Path(path), 1 << 30) != text)
+            Say("Kept " + (folder / Path(path)).string() +
+                ", which differs from the course's; delete it to get that one");
     }
     for (const auto& [name, files] : forChecking) {
         std::error_code ignored;

@@ -92,6 +92,7 @@ SHAPES = [
     ("grey", [("255.0f", "256.0f")], "results", "0.9961 times"),
     ("blur", [("corner.x - RADIUS + x, 0, width - 1", "corner.x - RADIUS + x, corner.x, min(corner.x + TILE, width) - 1")], "results", "borders between groups, 2 deep"),
     ("blur", [("corner.y - RADIUS + y, 0, height - 1", "corner.y - RADIUS + y, 1, height - 1")], "results", "only at the edge of blurred"),
+    ("heat", [("min(x + 1, width - 1)", "min(x + 1, width - 2)")], "results", "only at the edge of heat"),
     ("crop", [("if (column < width", "if (get_group_id(0) + get_group_id(1) == 0 && column < width")], "results", "the first 16 x 16"),
 ]
 # Parallel kernels with the mistakes that the exercises model by a loop.
@@ -107,6 +108,10 @@ MODELLED = [
     ("matmul-tiled", [("start < k", "start + TILE <= k")], "results", "rounded down"),
     ("softmax", [("-INFINITY", "0.0f")], "results", "starts from 0"),
     ("sort-fast", [("myBit - 1", "0")], "other shape", "LANES = 1"),
+    ("sort-fast", [("#if GROUP == 1 for (int i = start; i < end; i++) {", "barrier(CLK_LOCAL_MEM_FENCE);\n#if 1\nfor (int i = start + me; i < end; i += GROUP) {"),
+                   ("next[digit_of(key, pass)]++", "atomic_inc(&next[digit_of(key, pass)])")], "other shape", "LANES = 1"),
+    ("compact", [("uint total; const uint before = scan_group(value > 0, room, &total);",
+                  "room[get_local_id(0)] = 0; barrier(CLK_LOCAL_MEM_FENCE); const uint before = value > 0 ? atomic_inc(room) : 0;")], "other order", "first at an atomic"),
 ]
 
 
@@ -122,6 +127,7 @@ def test_the_cause_of_a_wrong_answer(name, changes, stage, words):
     ("transpose-tiled", "../transpose-naive/solution.cl", [("transpose_naive", "transpose_tiled"), ("const int row = get_global_id(1); if", "for (int row = get_global_id(1); row < height; row += get_global_size(1)) if")],
      "budget", "4096 sectors for stores"),
     ("histogram-global", "solution.cl", [("atomic_inc(&bins[bytes[i]])", "bins[bytes[i]]++")], None, "data race in global memory"),
+    ("scan", "solution.cl", [("barrier(CLK_LOCAL_MEM_FENCE); // the next call", "//")], "races and memory", "A barrier is missing"),
     ("histogram-local", "solution.cl", [("own[bin] = 0", "")], None, "nothing has written"),
     ("find-index", "starter.cl", [("row > height", "row >= height"), ("row * height", "row * width")], "races and memory", "out of bounds"),
     ("saxpy", "reference.cl", [("reference", "saxpy"), ("for (", "if (get_global_id(0) == 0) for (")], "shared work", "of the lanes"),

@@ -87,14 +87,15 @@ def test_watching_leads_from_one_exercise_to_the_next():
 
 
 @pytest.mark.parametrize("file, text, check, words", [
-    ("starter.cl", (EXAMPLE / "solution.cl").read_text(), "starter", "it passes"),
+    ("starter.cl", edited(EXAMPLE / "solution.cl", ("row++", "++row")), "starter", "it passes"),
     ("solution.cl", SHORT, "solution", "it should pass"),
     ("mistakes/twin.cl", "// Another sentence.\n" + (EXAMPLE / "mistakes/along-memory.cl").read_text(), "mistakes/twin.cl", "the same results as"),
     ("reference.cl", "kernel void reference(global float* means) { means[0] = oops; }", "its own kernels", "reference.cl:1"),
     ("reference.cl", "kernel void reference(global float* means) { means[1 << 29] = means[-(1 << 29)] = 1; }", "its own kernels", "crashed"),
     ("reference.cl", "kernel void reference(global float* means) {}", "its own kernels", "writes nothing"),
+    ("reference.cl", edited(EXAMPLE / "solution.cl", ("column_means", "reference")), "its own kernels", "needs a loop"),
     ("lesson.md", "Write `sum += table[row * columns + column];` there.", "lesson", "gives away"),
-], ids=range(7))
+], ids=range(8))
 @exhaustive
 def test_testing_finds_what_is_wrong_with_a_course(file, text, check, words):
     (MINE / file).write_text(text)
@@ -108,6 +109,31 @@ def test_a_faulty_exercise_is_not_the_students_fault():
     for command in (["check", MINE / "solution.cl"], [MINE / "solution.cl"], ["new", "lab", "--course", MINE], ["mark", ".", "--course", MINE]):
         refused("column-means/exercise.toml:21: there is no `groups` in `launch`; did you mean 'group'?", *command)
     assert not Path("lab").exists()
+
+
+@pytest.mark.parametrize("file, text, words", [
+    ("starter.cl", "".join("// " + line for line in (EXAMPLE / "solution.cl").read_text().splitlines(True)), "has the whole solution in it"),
+    ("reference.cl", (EXAMPLE / "reference.cl").read_text() + "kernel void prepair() {}", "did you mean 'prepare'"),
+    ("mistakes/bare.cl", (EXAMPLE / "reference.cl").read_text(), "begins with the sentence"),
+    ("mistakes/leaky.cl", '// Wrong.\n#include "../solution.cl"\nkernel void reference() {}', "students must not get"),
+    ("solution.cl.txt", "", "ends in .txt"),
+], ids=range(5))
+def test_what_is_not_handed_out(file, text, words):
+    (MINE / file).write_text(text)
+    refused(words, "new", "lab", "--course", MINE)
+    assert not Path("lab").exists()
+
+
+def test_a_handout_grows_week_by_week_and_names_what_is_stale():
+    gpgpu("new", "lab", "--exercise", "grey")
+    gpgpu("new", "lab", "--course", MINE.parent, "--exercise", "column-means")
+    os.mkdir(MINE / "images")
+    (MINE / "images/table.png").write_bytes(b"\x89\r\n")
+    (MINE / "lesson.md").write_text("![](images/table.png)")
+    assert "Kept lab/lessons/column-means.md" in gpgpu("new", "lab", "--course", MINE.parent).stdout
+    gpgpu("new", "lab", "--exercise", "saxpy")
+    assert list(statuses("lab")) == ["grey", "column-means", "saxpy"] and Path("lab/lessons/images/table.png").read_bytes() == b"\x89\r\n"
+    assert list(statuses(MINE.parent)) == ["column-means"]
 
 
 def test_files_as_windows_saves_them():
@@ -142,7 +168,7 @@ def test_marking_goes_by_the_teachers_copy_and_counts_budgets():
     hand_in({"ada": (EXAMPLE / "solution.cl").read_text(), "bob": wasteful, "cy": SHORT, "dee": None})
     Path("class/cy/course/column-means/reference.cl").write_text(edited(EXAMPLE / "reference.cl", ("y < rows", "y < rows - 1")))
     rows = marks("--course", MINE, "--sandbox")
-    assert [row["column-means"] for row in rows.values()] == ["10", "7.5", "0", "0"] and rows["ada"]["out_of"] == "10"
+    assert [row["column-means"] for row in rows.values()] == ["10", "5", "0", "0"] and rows["ada"]["out_of"] == "10"
     assert rows["bob"]["remarks"] == "column-means: fails budget" and rows["dee"]["remarks"] == "column-means: the untouched starter"
 
 
@@ -151,6 +177,14 @@ def test_an_uncounted_budget_leaves_the_cell_empty():
     hand_in({"ada": (EXAMPLE / "solution.cl").read_text()})
     row = marks("--course", MINE, "--no-oclgrind", status=3)["ada"]
     assert row["column-means"] == "" and "the budget was not counted" in row["remarks"]
+
+
+@exhaustive
+def test_a_wrong_reference_marks_nobody():
+    hand_in({"ada": None})
+    change("reference.cl", "/ rows", "")
+    refused("solution.cl does not pass", "mark", "class", "--course", MINE, "--no-oclgrind")
+    assert not Path("marks.csv").exists()
 
 
 @exhaustive

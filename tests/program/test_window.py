@@ -259,7 +259,7 @@ def test_screenshots(arguments):
 
 
 def test_an_exercise_shows_what_is_wrong_and_follows_saves():
-    shutil.copy(COURSE / "mandelbrot/starter.cl", "k.cl")
+    Path("k.cl").write_text(edited(COURSE / "mandelbrot/solution.cl", ("2.0f * z.x", "z.x")))
     with window("k.cl", "--set", "width=200", "--set", "height=150"):
         wait_until(shows_a_problem)
         before = steady()

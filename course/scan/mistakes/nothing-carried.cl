@@ -1,5 +1,5 @@
-// It is right for as many blocks as a group has work-items. The scan of the totals must go on beyond that, and carry
-// its sum along.
+// It is right while one stretch takes all the totals. The scan of the totals must go on beyond that, and carry its sum
+// along.
 kernel void reference(global const uint* x, global uint* sums, const int n) {
     uint sum = 0;
     for (int i = 0; i < n; i++) {

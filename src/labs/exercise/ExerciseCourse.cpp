@@ -38,11 +38,7 @@ public:
                                                  trial.expected.harm));
         }
         for (const auto& [name, values] : trials.front().expected.outputs)
-            if (const course::Argument& array = *exercise.Find(name);
-                array.fill == course::Argument::Unwritten && values == trials.front().rig.StartOf(name))
-                throw FaultyExercise(fmt::format("{}: the reference writes nothing to the output `{}`. If that is not "
-                                                 "to be checked, move it to [scratch]",
-                                                 exercise.PathOf(course::referenceFile), name));
+            RefuseIfUnfinished(*exercise.Find(name), values, trials.front().rig.StartOf(name));
     }
 
     Verdict CheckUsualSize() {
@@ -85,6 +81,26 @@ public:
         return {Verdict::Passed, "nothing is written past an end, and the inputs are unchanged"};
     }
 
+    /// A CPU's order is the luckiest one, and is also Oclgrind's.
+    Verdict CheckOtherOrder(const std::string& shape = "") {
+        const cl::Program plain = lab.SwapPrologue(reversedOrder);
+        for (Trial& trial : trials) {
+            const Results found = lab.ResultsOfAnswer(trial.rig);
+            if (const auto wrong = course::FirstWrong(exercise, trial.rig.chosen, trial.expected, found)) {
+                lab.SwapBack(plain);
+                Reject(fmt::format("with {}{}, and each group's work-items run from the last to the first, {}", shape,
+                                   trial.rig.chosen.Describe(), wrong->Describe()),
+                       lab.Source().Mentions("atomic_inc") || lab.Source().Mentions("atomic_add")
+                           ? "Nothing promises an order. Either a barrier is missing, or the result depends on who is "
+                             "first at an atomic."
+                           : "Nothing promises an order, so a barrier is missing. In a loop, look also between the end "
+                             "of one round and the start of the next.");
+            }
+        }
+        lab.SwapBack(plain);
+        return {Verdict::Passed, "also right when each group's work-items run backwards"};
+    }
+
     /// So that an answer which passes on a CPU passes on a GPU, and the other way round.
     Verdict CheckOtherShape() {
         const int lanes = lab.Lanes() == 1 ? 8 : 1;
@@ -93,6 +109,8 @@ public:
         const std::string shape = fmt::format("LANES = {}, ", lanes);
         CheckOtherSizes(shape);
         CheckBounds(shape);
+        if (lanes == 1) // the CPU's shape may have no groups to speak of
+            CheckOtherOrder(shape);
         return {Verdict::Passed,
                 fmt::format("also right with LANES = {}, as on a {}", lanes, lanes == 1 ? "GPU" : "CPU")};
     }
@@ -103,6 +121,23 @@ private:
         Results expected = {};
         std::optional<Results> found = {};
     };
+
+    /// What the reference leaves out is not compared, so one that does too little would pass anything.
+    void RefuseIfUnfinished(const course::Argument& array, const std::vector<double>& values,
+                            const std::vector<double>& start) const {
+        std::size_t written = 0;
+        for (std::size_t i = 0; i < values.size(); i++)
+            written += values[i] != start[i] ? 1 : 0;
+        const KernelSource reference = exercise.Source(course::referenceFile);
+        if (4 * written < values.size() && (reference.Mentions("get_global_id") || reference.Mentions("get_local_id")))
+            throw FaultyExercise(fmt::format("{}: the reference leaves nearly all of `{}` alone. A single work-item "
+                                             "runs it, so it needs a loop in place of get_global_id()",
+                                             reference.name, array.name));
+        if (written == 0 && array.fill == course::Argument::Unwritten)
+            throw FaultyExercise(fmt::format("{}: the reference writes nothing to the output `{}`. If that is not to "
+                                             "be checked, move it to [scratch]",
+                                             reference.name, array.name));
+    }
 
     std::size_t SizeOf(const Trial& trial) const {
         std::size_t size = 0;
@@ -179,7 +214,7 @@ private:
             WritePng(lab.differenceFile,
                      course::PaintDifference(comparison, isSquare ? group[0] : 0, isSquare ? group[1] : 0));
         }
-        Reject(fmt::format("with {}{}, {}", shape, trial.rig.chosen.sizes, comparison.Describe()),
+        Reject(fmt::format("with {}{}, {}", shape, trial.rig.chosen.Describe(), comparison.Describe()),
                CauseOf(trial, comparison) + more);
     }
 
@@ -201,9 +236,9 @@ Course ExerciseCourse(Harness& harness) {
     course.stages = {{"results", {}, [checks] { return checks->CheckUsualSize(); }},
                      {"other sizes", {"results"}, [checks] { return checks->CheckOtherSizes(); }},
                      {"bounds", {"results"}, [checks] { return checks->CheckBounds(); }}};
+    course.stages.push_back({"other order", {"other sizes", "bounds"}, [checks] { return checks->CheckOtherOrder(); }});
     if (lab.exercise->UsesLanes())
-        course.stages.push_back(
-            {"other shape", {"other sizes", "bounds"}, [checks] { return checks->CheckOtherShape(); }});
+        course.stages.push_back({"other shape", {"other order"}, [checks] { return checks->CheckOtherShape(); }});
     for (Stage& stage : course.stages)
         stage.restsOnBarriers = true;
     course.smallCase = [&lab, cases] {
