@@ -87,6 +87,9 @@ void PrintReport(const FileReport& report, bool brief) {
 
 void ShowReport(FileReport& report, bool brief) {
     PrintReport(report, brief);
+    const auto isItsLab = [&](const Lab& lab) { return report.lab == lab.name; };
+    if (report.lab.empty() || std::any_of(Labs().begin(), Labs().end(), isItsLab)) // only an exercise has pictures
+        return;
     const Path path = ResolveInputPath(report.file).replace_extension().concat("-difference.png");
     std::error_code ignored;
     if (report.picture.empty()) {

@@ -83,8 +83,8 @@ Verdict JudgeOclgrindLog(std::string_view log, bool globalRacesAllowed) {
         else if (mentions("data race"))
             add("a data race in global memory",
                 "One work-item reads what another writes. Within a group that takes a barrier with "
-                "CLK_GLOBAL_MEM_FENCE, and between groups it cannot be made safe, but for a counter that all change "
-                "with an atomic function.");
+                "CLK_GLOBAL_MEM_FENCE, and between groups it cannot be made safe. A counter that they share takes an "
+                "atomic function.");
         else if (mentions("divergence"))
             add(divergentBarrier,
                 "Not every work-item of the group reaches it, because of an early return or an if around it.");

@@ -80,8 +80,10 @@ std::optional<Comparison> FirstWrong(const Exercise& exercise, const Case& chose
 }
 
 bool AreAlike(const Exercise& exercise, const Case& chosen, Results model, Results found) {
-    for (auto& [name, values] : found.outputs) {
-        std::vector<double>& modelled = model.outputs[name];
+    for (auto& output : found.outputs) {
+
+        std::vector<double>& values = output.second;
+        std::vector<double>& modelled = model.outputs[output.first];
         if (modelled.size() != values.size()) // a record may be older than the exercise
             return false;
         for (std::size_t i = 0; i < values.size(); i++)

@@ -21,7 +21,7 @@ constexpr Index widestBorder = 8;
 class ShapeFinder {
 public:
     ShapeFinder(const Comparison& comparison, std::span<const double> start, const std::vector<std::size_t>& edges)
-        : it(comparison), start(start), edges(edges.begin(), edges.end()), rows(static_cast<Index>(it.extent.rows)),
+        : it(comparison), start(start), edges(edges.rbegin(), edges.rend()), rows(static_cast<Index>(it.extent.rows)),
           columns(static_cast<Index>(it.extent.columns)), bad(static_cast<Index>(it.wrong + it.unwritten)) {}
 
     /// Those that explain the values come before those that only say where they are.
@@ -232,8 +232,8 @@ private:
 
     std::string GroupBorders() const {
         for (Index depth = 1; depth <= widestBorder; depth++)
-            for (auto side = edges.rbegin(); side != edges.rend(); ++side) {
-                const auto isNear = [&](Index at) { return std::min(at % *side, *side - 1 - at % *side) < depth; };
+            for (const Index side : edges) {
+                const auto isNear = [&](Index at) { return std::min(at % side, side - 1 - at % side) < depth; };
                 const Region borders = [&](Index row, Index column) {
                     return isNear(column) || (!IsFlat() && isNear(row)) || IsAtEdge(row, column, depth);
                 };
@@ -241,7 +241,7 @@ private:
                 if (inside >= 2 && IsConfinedTo(borders))
                     return fmt::format("It is wrong only at the borders between groups, {} deep at every {} elements. "
                                        "There a work-item needs what lies in another group's part.",
-                                       depth, *side);
+                                       depth, side);
             }
         return "";
     }
@@ -277,7 +277,7 @@ private:
 
     const Comparison& it;
     std::span<const double> start;
-    std::vector<Index> edges;
+    std::vector<Index> edges; ///< the longest first
     Index rows;
     Index columns;
     Index bad;

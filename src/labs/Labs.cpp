@@ -44,15 +44,14 @@ std::string GuessEntry(const KernelSource& source, const Lab& lab) {
     return kernels.size() == 1 ? kernels.front() : "";
 }
 
-/// The exercise's folder that the file lies in, if any.
+/// The exercise's folder that the file lies in, or among whose mistakes it lies; empty if there is none.
 Path HomeOf(const KernelSource& source) {
-    const Path folder = source.files.empty() ? Path() : Path(source.files[0].parent_path() / ".");
-    for (const Path home : {folder.lexically_normal(), (folder / "..").lexically_normal()})
-        if (!folder.empty() && course::IsExerciseFolder(home) &&
-            (home == folder.lexically_normal() ||
-             std::filesystem::absolute(folder).lexically_normal().parent_path().filename() == "mistakes"))
-            return home;
-    return {};
+    if (source.files.empty())
+        return {};
+    const bool isMistake =
+        std::filesystem::absolute(source.files[0]).lexically_normal().parent_path().filename() == "mistakes";
+    const Path home = (source.files[0].parent_path() / (isMistake ? ".." : ".")).lexically_normal();
+    return course::IsExerciseFolder(home) ? home : Path();
 }
 
 /// Only among the exercise's own files does a kernel that is written like the reference count as an answer.
@@ -174,7 +173,7 @@ course::ExercisePointer LabChoice::FindExercise(const KernelSource& source) {
             throw InputError("--lab and --entry are not for an exercise, whose kernels have the names in its starter");
         return named->lab.empty() ? named : nullptr;
     }
-    if (!lab.empty() || !entry.empty() || source.files.empty())
+    if (!lab.empty() || !entry.empty() || source.files.empty() || (course.empty() && IsForTable(source)))
         return nullptr;
     const auto unlessLab = [](const course::ExercisePointer& found) {
         return found && found->lab.empty() ? found : nullptr;

@@ -24,6 +24,9 @@ std::vector<std::uintptr_t> Callers();
 /// Has a crash's message followed by those, one on each line, as "[0x4011f2]".
 void ListCallersOnCrash();
 
+/// From now on, reading the terminal while in the background fails, and does not stop the program.
+void FailBackgroundReads();
+
 bool IsTerminal(std::FILE* stream);
 bool HasDisplay();
 Path OwnExecutable();

@@ -139,6 +139,10 @@ std::vector<std::string> Start(int argc, char** argv, void (*onInterrupt)()) {
     return {argv + 1, argv + argc};
 }
 
+void FailBackgroundReads() {
+    std::signal(SIGTTIN, SIG_IGN);
+}
+
 bool IsTerminal(std::FILE* stream) {
     return isatty(fileno(stream)) != 0;
 }

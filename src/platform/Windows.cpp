@@ -125,6 +125,8 @@ std::vector<std::uintptr_t> Callers() {
 
 void ListCallersOnCrash() {}
 
+void FailBackgroundReads() {}
+
 bool IsTerminal(std::FILE* stream) {
     DWORD mode = 0; // _isatty() would say yes to NUL too
     return GetConsoleMode(GetStdHandle(stream == stderr ? STD_ERROR_HANDLE : STD_OUTPUT_HANDLE), &mode) != 0;

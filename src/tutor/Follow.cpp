@@ -4,6 +4,7 @@
 #include "check/CheckReport.h"
 #include "cli/Console.h"
 #include "cli/FileWatcher.h"
+#include "platform/Platform.h"
 
 #include <fmt/format.h>
 
@@ -38,6 +39,7 @@ void SayNext(const Progress& progress) {
 
 void FollowStudent(Progress& progress) {
     static std::atomic<bool> wantsHint = false;
+    platform::FailBackgroundReads();
     std::thread([] {
         for (int letter = std::getchar(); letter != EOF; letter = std::getchar())
             wantsHint = wantsHint || letter == '\n';

@@ -1,6 +1,7 @@
-"""Files of release 1.0.0, and what that release made of them. Never regenerate tests/released."""
+"""Files of release 1.0.0, and what that release made of them; and a handed-out course. Never regenerate tests/released."""
 
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -29,3 +30,9 @@ def test_a_palette_and_a_raw_files_sidecar():
 
 def test_the_starter_without_a_guard_runs_at_a_prime_count():
     assert array(RELEASED / "ParticleSystem.cl", "--particles", 67, "--steps", 1).shape == (67, 4)
+
+
+def test_a_handout_of_version_1_still_knows_its_recorded_mistake():
+    """It does only while the checks' inputs stay the same."""
+    shutil.copytree(RELEASED / "handout", "lab")
+    assert "The last row is left out" in gpgpu("check", "lab/ColumnMeans.cl", "--no-oclgrind", status=1).stdout
