@@ -23,9 +23,9 @@ needs_oclgrind = pytest.mark.oclgrind
 
 
 def sampled(cases, every):
-    """All but a few of the cases are left to `scripts/test --all`. Of a long list, `--most` takes a third more."""
+    """All but a few of the cases are left to `scripts/test --all`. Of a long list, `--most` takes a quarter more."""
     def marks(i):
-        return [] if i % every == 0 else [exhaustive, pytest.mark.rest] if len(cases) > 12 and i % 3 != 1 else [exhaustive]
+        return [] if i % every == 0 else [exhaustive, pytest.mark.rest] if len(cases) > 12 and i % 4 != 1 else [exhaustive]
 
     return [pytest.param(*(case if isinstance(case, tuple) else [case]), marks=marks(i)) for i, case in enumerate(cases)]
 

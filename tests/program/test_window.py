@@ -265,6 +265,7 @@ def test_an_exercise_shows_what_is_wrong_and_follows_saves():
         before = steady()
         shutil.copy(COURSE / "mandelbrot/solution.cl", "k.cl")
         wait_until(lambda: differs(before, scene()) and not shows_a_problem())
+        changes("mousemove", 20, 134, "click", 1)  # the first slider
         xdotool("key", "s")
     assert pixels("mandelbrot.png").shape == (150, 200, 3)
 
