@@ -69,15 +69,12 @@ Files CopyForWork(const Exercise& exercise) {
     return files;
 }
 
-/// Also in a comment, or with other lines between its own.
+/// As code, or commented out.
 void RefuseSolutionIn(const Exercise& exercise, const std::string& name, const std::string& text) {
-    const std::string solution = CodeOnly(exercise.TextOf(course::solutionFile));
-    const std::string squeezed = WithoutSpaces(text);
-    std::size_t at = 0;
-    for (const std::string_view line : Split(solution, '\n'))
-        if (at = squeezed.find(WithoutSpaces(line), at); at == std::string::npos)
-            return;
-    if (!Trim(solution).empty())
+    const std::string solution = exercise.TextOf(course::solutionFile);
+    const auto has = [&](const auto& reduced) { return reduced(text).find(reduced(solution)) != std::string::npos; };
+    if (!Fingerprint(solution).empty() &&
+        (has(Fingerprint) || has([](const std::string& code) { return ReplaceAll(WithoutSpaces(code), "/", ""); })))
         throw InputError(exercise.PathOf(name) +
                          " has the whole solution in it, and students get that file; take it out");
 }

@@ -124,6 +124,11 @@ def test_what_is_not_handed_out(file, text, words):
     assert not Path("lab").exists()
 
 
+def test_a_starter_may_be_the_solution_with_a_fault_added():
+    (MINE / "starter.cl").write_text(edited(EXAMPLE / "solution.cl", ("float sum", "if (column > 9)\n return;\n float sum")))
+    assert "Wrote 1 starter" in gpgpu("new", "lab", "--course", MINE).stdout
+
+
 def test_a_handout_grows_week_by_week_and_names_what_is_stale():
     gpgpu("new", "lab", "--exercise", "grey")
     gpgpu("new", "lab", "--course", MINE.parent, "--exercise", "column-means")

@@ -201,7 +201,6 @@ bool ExerciseLab::Update(Window& window) {
     const bool moved = MoveSliders(panel);
     if (window.GetInput().Pressed('R')) {
         given = givenAtStart;
-
         Refresh();
         Verify();
         return true;
@@ -211,7 +210,11 @@ bool ExerciseLab::Update(Window& window) {
         return chose;
     // The reference would be too slow to follow a slider.
     const course::Case next = course::RunCase(*exercise, device.lanes, seed, given);
-    if (moved && !exercise->display.animate) {
+    const auto isResized = [&](const course::Argument& array) {
+        return next.ExtentOf(array).Scalars() != rig->chosen.ExtentOf(array).Scalars();
+    };
+    if (moved && (!exercise->display.animate ||
+                  std::any_of(exercise->arguments.begin(), exercise->arguments.end(), isResized))) {
         rig = RigFor(next);
         BindAnswer(*rig);
         rig->Allocate();
@@ -219,7 +222,7 @@ bool ExerciseLab::Update(Window& window) {
     }
     rig->chosen = next;
     if (exercise->display.animate && !advances)
-        return chose;
+        return true;
     const Stopwatch stopwatch;
     rig->Launch();
     timings.kernel = stopwatch.Milliseconds();
