@@ -15,14 +15,21 @@
 #include "Lanes.h"
 #include "ParticleSystem.cl"
 
+#define INLINE static inline __attribute__((always_inline))
+// Neighbours in a turn of the loop over them: a CPU needs other work while it waits for a root.
+#define TOGETHER (LANES > 1 ? 4 : 1)
 #define CHUNK 64 // cells that one work-item adds up; ParticleGrid.cpp has the same number
+
+// Cells on the edge also take whatever lies beyond them. A NaN fails the first test, and so goes to cell 0.
+int cell_along(const float coordinate, const int side) {
+    const float place = (coordinate + WALL) * ((float)side / (2.0f * WALL)), last = side - 1;
+    const float positive = place > 0.0f ? place : 0.0f;
+    return positive < last ? positive : last;
+}
 
 // Cells are numbered row by row.
 int cell_of(const float2 p, const int side) {
-    // Cells on the edge also take whatever lies beyond them. fmax() comes first because it turns a NaN into 0.
-    const float2 place = (p + WALL) * ((float)side / (2.0f * WALL));
-    const int2 cell = convert_int2(fmin(fmax(place, 0.0f), (float)(side - 1)));
-    return cell.y * side + cell.x;
+    return cell_along(p.y, side) * side + cell_along(p.x, side);
 }
 
 // atomic_inc() returns the count before this particle, which is a place in the cell that no other has.
@@ -98,72 +105,107 @@ kernel void sortParticles(global const int* cells, global const int* tickets, co
     sorted[place + pitch] = p.y;
     sorted[place + 2 * pitch] = v.x;
     sorted[place + 3 * pitch] = v.y;
+    if (i == 0) // the last turn of a loop may go past the end, and finds particles there that are too far away to push
+        for (int spare = count; spare < count + TOGETHER - 1; spare++)
+            sorted[spare] = 1e9f;
 }
 
-// GAIN / sqrt(x). A GPU has an instruction for that, but a CPU's square root and division would take most of the step.
-// Halving the exponent is a good first guess, and two rounds of Newton's method bring it within 1e-6. The constants are
-// tuned to centre the error, and a round is three instructions because its constant factor is left in the result.
-#define GAIN 5.7332418f
-
-floatN first_round(const floatN x) {
+// 1 / sqrt(x) to 10 bits or more. GPUs have an instruction for that, and so has x86, where no driver offers it by name.
+// Elsewhere, halving the exponent is a good first guess, and a round of Newton's method mends it; the constants are
+// tuned to centre the error.
+floatN rough_inverse_root(const floatN x) {
+#if LANES == 1
+    return rsqrt(x);
+#elif LANES == 16 && defined(__AVX512F__)
+    return __builtin_ia32_rsqrt14ps512_mask(x, x, 0xFFFF);
+#elif LANES == 8 && defined(__AVX__)
+    return __builtin_ia32_rsqrtps256(x);
+#else
     const floatN guess = as_floatN(0x5F1FFFF9 - (as_intN(x) >> 1));
-    return guess * (2.38924456f - x * guess * guess);
+    return guess * (1.68191391f - 0.703952253f * x * guess * guess);
+#endif
 }
 
-floatN gain_over_root(const floatN x, const floatN better) {
-    return LANES == 1 ? GAIN * rsqrt(x) : better * (6.0538945f - x * better * better);
-}
+// 2 (1 / distance - 1 / radius), which is negative beyond the radius. A square root and a division would take most of
+// the step, so this starts from a rough root and takes one round of Newton's method, which leaves the factor of 2.
+#define GAIN 2.0f
 
-// The way from one particle to all the lanes. SAME_SPOT keeps 1 / distance finite, so that a particle's push on itself
-// is 0 without a test.
-typedef struct {
-    floatN dx, dy, squared, roughRoot;
-} Gap;
-
-Gap gap_between(const floatN dx, const floatN dy) {
-    const floatN squared = SAME_SPOT + dx * dx + dy * dy;
-    const Gap gap = {dx, dy, squared, first_round(squared)};
-    return gap;
+floatN weight_at(const floatN squared, const float gainOverRadius) {
+    const floatN rough = rough_inverse_root(squared);
+    return greater(rough * (3.0f - squared * rough * rough) - gainOverRadius, 0.0f);
 }
 
 // The tickets went to whoever came first, so the order within a cell differs from run to run, and a sum of floats
 // depends on its order. A sum of integers does not, so pushes are added up as integers and every run gives the same
 // bits.
 //
-// The floats from 16 to 32 are 2^-19 apart. So adding 24 to a push rounds it to that unit, and its bits are the count.
-#define MIDDLE 24.0f
-#define UNITS (GAIN * 0x1p19f) // in the strongest push that one neighbour can give
+// The floats from 8 to 16 are 2^-20 apart. So adding 12 to a push rounds it to that unit, and its bits are the count.
+#define MIDDLE 12.0f
+#define UNITS (GAIN * 0x1p20f) // in the strongest push that one neighbour can give
 #define BATCH 512              // neighbours whose pushes surely fit in an int
+
+// Particles from `start` to `end`, without two gaps. Counting them from 0, gap i comes before number `before[i]`.
+typedef struct {
+    int start, end, count;
+    int before[2], gap[2];
+} Runs;
+
+// Particles from the first cell to the last have all their neighbours in three runs: that stretch with a cell more at
+// each end, and the same in the rows below and above. Each is rounded up to whole turns, which does no harm.
+INLINE Runs runs_around(const int firstCell, const int lastCell, global const int* cellStarts, const int side) {
+    Runs runs;
+    runs.start = runs.end = cellStarts[max(firstCell - 1 - side, 0)];
+    runs.count = 0;
+    UNROLL
+    for (int row = -1; row <= 1; row++) {
+        // Runs may overlap, and nobody may push twice.
+        const int from = max(runs.end, cellStarts[clamp(firstCell - 1 + row * side, 0, side * side)]);
+        const uint length = max(cellStarts[clamp(lastCell + 2 + row * side, 0, side * side)] - from, 0);
+        if (row >= 0) {
+            runs.before[row] = runs.count;
+            runs.gap[row] = from - runs.end;
+        }
+        runs.end = from + (length + TOGETHER - 1) / TOGETHER * TOGETHER;
+        runs.count += runs.end - from;
+    }
+    return runs;
+}
 
 typedef struct {
     longN x, y;
     floatN crowding; // about the sum of GAIN / distance, in which a particle on this very spot stands out
 } Push;
 
-// Each of the particles from `first` to `end` pushes all the lanes at once.
-void add_pushes(Push* push, const floatN x, const floatN y, const int first, const int end, global const float* xs,
-                global const float* ys, const float radius) {
-    for (int batch = first; batch < end; batch += BATCH) {
-        const int count = min(BATCH, end - batch);
+// Each particle of the runs pushes all the lanes at once, by (away / d) (1 - d / r) = away (1 / d - 1 / r). One loop
+// for all three runs ends only once, and the end of a loop is where a CPU guesses wrong and a GPU's lanes part.
+INLINE Push push_from(const Runs* runs, const floatN x, const floatN y, global const float* xs, global const float* ys,
+                      const float radius) {
+    Push push = {0, 0, 0.0f};
+    for (int batch = 0; batch < runs->count; batch += BATCH) {
+        const int count = min(BATCH, runs->count - batch);
         uintN sumX = 0u - count * as_uint(MIDDLE), sumY = sumX;
-        floatN crowding = 0.0f;
-        // Each gap is started one turn early, which gives a CPU core independent work while it waits for the last one's
-        // root.
-        Gap next = gap_between(x - xs[batch], y - ys[batch]);
-        for (int other = batch; other < batch + count; other++) {
-            const Gap gap = next;
-            next = gap_between(x - xs[other + 1], y - ys[other + 1]);
-
-            // (away / d) (1 - d / r) = away (1 / d - 1 / r), which is negative beyond the radius.
-            const floatN weight = greater(gain_over_root(gap.squared, gap.roughRoot) - GAIN / radius, 0.0f);
-            sumX += as_uintN(gap.dx * weight + MIDDLE);
-            sumY += as_uintN(gap.dy * weight + MIDDLE);
-            crowding += weight;
+        for (int n = batch; n < batch + count; n += TOGETHER) {
+            const size_t other = (uint)(runs->start + n + (n >= runs->before[0] ? runs->gap[0] : 0) +
+                                        (n >= runs->before[1] ? runs->gap[1] : 0));
+            UNROLL
+            for (int i = 0; i < TOGETHER; i++) {
+                const floatN dx = x - xs[other + i], dy = y - ys[other + i];
+                // SAME_SPOT keeps 1 / distance finite, so that a particle's push on itself is 0 without a test.
+                const floatN weight = weight_at(SAME_SPOT + dx * dx + dy * dy, GAIN / radius);
+                sumX += as_uintN(dx * weight + MIDDLE);
+                sumY += as_uintN(dy * weight + MIDDLE);
+                push.crowding += weight;
+            }
         }
-        push->x += to_longN(as_intN(sumX));
-        push->y += to_longN(as_intN(sumY));
-        push->crowding += crowding;
+        push.x += to_longN(as_intN(sumX));
+        push.y += to_longN(as_intN(sumY));
     }
+    return push;
+}
+
+// In two halves, because few CPUs convert a vector of longs at once.
+floatN as_number(const longN sum) {
+    return to_floatN(to_intN(sum >> 16)) * 0x1p16f + to_floatN(to_intN(sum) & 0xFFFF);
 }
 
 // The rare case, kept out of the main loop: other particles on exactly this one's spot.
@@ -201,6 +243,21 @@ Motion advance_lanes(floatN p, floatN v, const floatN acceleration, const float 
     return next;
 }
 
+// x and y in one store: apart, each would fill only half of the sectors that a GPU moves for it.
+INLINE void store_pairs(const FloatLanes* x, const FloatLanes* y, global float* to, const int count) {
+    if (LANES > 1 && count == LANES) {
+        FloatLanes mixed[2];
+        UNROLL
+        for (int i = 0; i < 2 * LANES; i++)
+            mixed[i / LANES].lane[i % LANES] = (i % 2 == 0 ? x : y)->lane[i / 2];
+        LANES_AT(to) = mixed[0].all;
+        LANES_AT(to + LANES) = mixed[1].all;
+        return;
+    }
+    for (int i = 0; i < count; i++)
+        vstore2((float2)(x->lane[i], y->lane[i]), i, to);
+}
+
 kernel void updateParticlesTuned(global const float* sorted, const int pitch, global const int* ids,
                                  global const int* cellStarts, const int side, const int nrParticles, const float dt,
                                  const float damping, const float gravity, const float repulsionRadius,
@@ -213,23 +270,15 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
     global const float *xs = sorted, *ys = sorted + pitch, *vxs = sorted + 2 * pitch, *vys = sorted + 3 * pitch;
     const floatN x = LANES_AT(xs + first), y = LANES_AT(ys + first); // the host pads the arrays for the last load
 
-    // These particles are sorted, so they fill a stretch of cells. One cell more at each end, and the same stretch in
-    // the rows below and above, make three runs of particles that hold all their neighbours.
-    const int firstCell = cell_of((float2)(xs[first], ys[first]), side) - 1;
-    const int endCell = cell_of((float2)(xs[first + count - 1], ys[first + count - 1]), side) + 2;
-    const int start = cellStarts[max(firstCell - side, 0)];
-    Push push = {0, 0, 0.0f};
-    int done = start; // runs may overlap, and nobody may push twice
-    for (int shift = -side; shift <= side; shift += side) {
-        const int from = max(done, cellStarts[clamp(firstCell + shift, 0, side * side)]);
-        done = cellStarts[clamp(endCell + shift, 0, side * side)];
-        add_pushes(&push, x, y, from, done, xs, ys, repulsionRadius);
-    }
+    const int last = first + count - 1;
+    const Runs runs = runs_around(cell_of((float2)(xs[first], ys[first]), side),
+                                  cell_of((float2)(xs[last], ys[last]), side), cellStarts, side);
+    const Push push = push_from(&runs, x, y, xs, ys, repulsionRadius);
 
-    FloatLanes pushX = {to_floatN(push.x)}, pushY = {to_floatN(push.y)};
+    FloatLanes pushX = {as_number(push.x)}, pushY = {as_number(push.y)};
     if (lane_max(push.crowding) > 1.5f * GAIN / sqrt(SAME_SPOT)) { // each particle is on its own spot, too
         for (int i = 0; i < count; i++) {
-            const float2 parting = parting_push(first + i, start, done, xs, ys, ids);
+            const float2 parting = parting_push(first + i, runs.start, min(runs.end, nrParticles), xs, ys, ids);
             pushX.lane[i] += parting.x;
             pushY.lane[i] += parting.y;
         }
@@ -242,9 +291,6 @@ kernel void updateParticlesTuned(global const float* sorted, const int pitch, gl
                       boundaryRepulsionStrength * boundary_pushes(y, dy, squared, boundaryRepulsionRadius);
     const Motion across = advance_lanes(x, LANES_AT(vxs + first), ax, dt, damping);
     const Motion up = advance_lanes(y, LANES_AT(vys + first), ay, dt, damping);
-    // x and y in one store: apart, each would fill only half of the sectors that a GPU moves for it.
-    for (int i = 0; i < count; i++) {
-        vstore2((float2)(across.p.lane[i], up.p.lane[i]), first + i, nextPositions);
-        vstore2((float2)(across.v.lane[i], up.v.lane[i]), first + i, nextVelocities);
-    }
+    store_pairs(&across.p, &up.p, nextPositions + 2 * first, count);
+    store_pairs(&across.v, &up.v, nextVelocities + 2 * first, count);
 }

@@ -40,9 +40,12 @@ cl::Program Workbench::BuildWith(const std::string& before, const std::string& a
 }
 
 cl::Program Workbench::BuildOther(const KernelSource& other) const {
-    // OpenCL has no portable option for more warnings, and these two are off by default.
-    constexpr const char* moreWarnings = "#ifdef __clang__\n#pragma clang diagnostic warning \"-Wuninitialized\"\n"
-                                         "#pragma clang diagnostic warning \"-Wself-assign\"\n#endif\n";
+    // OpenCL has no portable option for more warnings, and the first two are off by default. The last says that a
+    // vector is wider than the CPU's, which does no harm.
+    constexpr const char* moreWarnings =
+        "#ifdef __clang__\n#pragma clang diagnostic warning \"-Wuninitialized\"\n"
+        "#pragma clang diagnostic warning \"-Wself-assign\"\n#if __has_warning(\"-Wpsabi\")\n"
+        "#pragma clang diagnostic ignored \"-Wpsabi\"\n#endif\n#endif\n";
     return BuildProgram(context, device, {other.name, moreWarnings + Prologue() + other.text},
                         fmt::format("-DGPGPU_LANES={} {}", device.lanes, BuildOptions()));
 }

@@ -124,6 +124,7 @@ def test_calls_fail_one_after_another(job, thorough):
     command = JOBS[job].split()
     output = Path(command[-1])
     env = {"OCL_ICD_VENDORS": "/etc/OpenCL/vendors/pocl.icd"}  # other drivers only take time to load
+    gpgpu(*command, env=env)  # a build from the cache may take other calls than the first
     gpgpu(*command, env=env | LAYER | {"FAULT_LOG": "calls"})
     right = output.read_bytes()
     calls = Counter(line for line in Path("calls").read_text().splitlines() if line.startswith("cl"))

@@ -32,6 +32,11 @@ def test_the_starter_without_a_guard_runs_at_a_prime_count():
     assert array(RELEASED / "ParticleSystem.cl", "--particles", 67, "--steps", 1).shape == (67, 4)
 
 
+def test_a_copy_of_the_tuned_kernel_still_runs():
+    old, new = (array(kernel, "--particles", 999, "--steps", 3) for kernel in (RELEASED / "tuned/ParticleSystemTuned.cl", "ParticleSystemTuned.cl"))
+    np.testing.assert_allclose(old, new, atol=1e-4)
+
+
 def test_a_handout_of_version_1_still_knows_its_recorded_mistake():
     """It does only while the checks' inputs stay the same."""
     shutil.copytree(RELEASED / "handout", "lab")

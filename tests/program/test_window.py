@@ -14,7 +14,6 @@ from PIL import ImageGrab
 from support import COURSE, GPGPU, KERNELS, LAYER, edited, exhaustive, gpgpu, pixels, wait_until
 
 PANEL = 320
-SLIDER_Y = 302  # of the first of a recipe's numbers
 
 
 @pytest.fixture(autouse=True)
@@ -58,6 +57,12 @@ def changes(*action):
     before = steady()
     xdotool(*action)
     return wait_until(lambda: differs(before, scene()))
+
+
+def controls():
+    """The height of each slider and list in the panel, which depends on the length of the device's name."""
+    rows = (screen()[:, :PANEL] == (29, 47, 73)).all(2).any(1)
+    return np.nonzero(rows[1:] & ~rows[:-1])[0] + 10
 
 
 def shows_a_problem():
@@ -229,7 +234,7 @@ def test_the_noise_viewer_exports_what_it_shows():
     with window("noise", "my map.noise", "--size", "160x120", "--step", 0.03):
         for key in ("Left", "3", "1", "Right", "minus", "bracketright", "n"):
             changes("key", key)
-        changes("mousemove", 80, SLIDER_Y, "sleep", 0.5, "mousedown", 1, "sleep", 0.5, "mouseup", 1)
+        changes("mousemove", 80, controls()[-2], "sleep", 0.5, "mousedown", 1, "sleep", 0.5, "mouseup", 1)
         xdotool("key", "s")
         logged("-o noise.png")
         command = shlex.split(Path("log").read_text().splitlines()[-1])
@@ -265,7 +270,7 @@ def test_an_exercise_shows_what_is_wrong_and_follows_saves():
         before = steady()
         shutil.copy(COURSE / "mandelbrot/solution.cl", "k.cl")
         wait_until(lambda: differs(before, scene()) and not shows_a_problem())
-        changes("mousemove", 20, 134, "click", 1)  # the first slider
+        changes("mousemove", 20, controls()[0], "click", 1)
         xdotool("key", "s")
     assert pixels("mandelbrot.png").shape == (150, 200, 3)
 

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t chunkCells = 64; // CHUNK in ParticleSystemTuned.cl
 constexpr std::size_t widestLoad = 16;
+constexpr std::size_t spareParticles = 3; // TOGETHER - 1
 
 /// One cell more than the grid has, whose start is where the last real cell ends.
 std::size_t ChunksFor(cl_int side) {
@@ -22,7 +23,8 @@ ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, 
                            std::size_t count)
     : queue(queue), countCells(program, "countCells"), sumChunks(program, "sumChunks"),
       scanChunks(program, "scanChunks"), scanCells(program, "scanCells"), sortParticles(program, "sortParticles"),
-      count(static_cast<cl_int>(count)), pitch(static_cast<cl_int>(RoundUp(count, widestLoad))), lanes(device.lanes),
+      count(static_cast<cl_int>(count)), pitch(static_cast<cl_int>(RoundUp(count + spareParticles, widestLoad))),
+      lanes(device.lanes),
       // However small the radius, more cells than this would only be more empty ones to scan.
       largestSide(std::min(2048, 1 + static_cast<cl_int>(std::sqrt(2.0 * static_cast<double>(count))))) {
     std::vector<cl::Kernel> kernels;
@@ -40,7 +42,7 @@ ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, 
     cellStarts = zeroed(ChunksFor(largestSide) * chunkCells);
     cells = zeroed(count);
     tickets = zeroed(count);
-    sorted = zeroed(4 * RoundUp(count, widestLoad));
+    sorted = zeroed(4 * static_cast<std::size_t>(pitch));
     ids = zeroed(count);
     sortedIds = zeroed(count);
 }
