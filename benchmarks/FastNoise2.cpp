@@ -10,6 +10,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
 #include <cstdio>
 #include <exception>
 #include <string>
@@ -86,6 +88,26 @@ public:
             });
     }
 
+    /// As a game asks for them: 1024 of 32 x 32 samples, anywhere in a world of a million on a side.
+    void OnChunks(const std::string& name, const Node& ours, const Peer& theirs) {
+        constexpr int count = 1024;
+        constexpr int side = 32;
+        const Grid chunk{{side, side}};
+        const auto step = static_cast<float>(chunk.step);
+        std::vector<std::int64_t> origins(2 * std::size_t{count});
+        Random random(1);
+        std::generate(origins.begin(), origins.end(),
+                      [&] { return side * std::llround(random.Uniform(-16000, 16000)); });
+        Run(
+            name, ours, count * chunk.Count(), chunks,
+            [&](Generator& generator) { generator.FillChunks(chunk, origins, values); },
+            [&](std::size_t part) {
+                for (std::size_t i = part * count / chunks; i < (part + 1) * count / chunks; i++)
+                    theirs->GenUniformGrid2D(&values[i * side * side], static_cast<float>(origins[2 * i]) * step,
+                                             static_cast<float>(origins[2 * i + 1]) * step, side, side, step, step, 0);
+            });
+    }
+
 private:
     void Run(const std::string& name, const Node& graph, std::size_t count, int parts, const auto& ours,
              const auto& theirs) {
@@ -140,6 +162,7 @@ void Compare(Comparison& comparison) {
     warp->SetWarpAmplitude(0.5F);
     comparison.OnGrid("Domain warp", Displace(Perlin(), 0.5 * Perlin({.seed = 1}), 0.5 * Perlin({.seed = 2})), warp,
                       square);
+    comparison.OnChunks("1024 chunks of 32×32, Perlin, 6 octaves", Fbm(Perlin()), SixOctaves(perlin));
     for (const int dimensions : {2, 3}) {
         comparison.OnPoints(fmt::format("A million points, Perlin {}D", dimensions), Perlin(), perlin, dimensions);
         comparison.OnPoints(fmt::format("A million points, simplex {}D", dimensions), Simplex(), simplex, dimensions);

@@ -59,6 +59,10 @@ public:
 
     /// `values` must hold exactly grid.Count() floats.
     Range Fill(const Grid& grid, std::span<float> values);
+    /// Many grids like `chunk` at once, which for small ones is far faster than a call for each, and gives the same
+    /// bits.
+    /// `origins` is x, y, x, y, ... for two axes, and is added to the chunk's own. Their values follow each other.
+    Range FillChunks(const Grid& chunk, std::span<const std::int64_t> origins, std::span<float> values);
     /// `points` is x, y, x, y, ... for two dimensions. Coordinates may be up to 1e9 in size, and lose no precision.
     Range Fill(std::span<const double> points, int dimensions, std::span<float> values);
     /// Faster, and computed in single precision: for points near the origin. They are not checked.

@@ -41,6 +41,7 @@ Node operator-(const Node& a);
 
 enum class Fade { Linear, Cosine, Cubic, Quintic };
 enum class VoronoiOutput { Cell, Nearest, Second, Edge };
+enum class VoronoiMetric { Euclidean, Manhattan, Chebyshev };
 
 struct SourceOptions {
     std::uint64_t seed = 0;
@@ -57,6 +58,8 @@ struct VoronoiOptions {
     std::uint64_t seed = 0;
     double frequency = 1;
     VoronoiOutput output = VoronoiOutput::Cell;
+    double jitter = 1; ///< 0 puts each site in the middle of its cell
+    VoronoiMetric metric = VoronoiMetric::Euclidean;
 };
 
 struct FractalOptions {
@@ -132,6 +135,8 @@ Node Scale(const Node& s, double x, double y = 1, double z = 1);
 Node Rotate(const Node& s, double x, double y = 0, double z = 0);
 Node Displace(const Node& s, const Node& dx, const Node& dy = 0.0, const Node& dz = 0.0);
 Node Turbulence(const Node& s, const TurbulenceOptions& options = {});
+/// Noise like `s` that repeats, without a seam, after these distances; 0 leaves an axis alone. For 1 to 3 dimensions.
+Node Repeat(const Node& s, double x, double y = 0, double z = 0);
 
 struct RecipeData;
 

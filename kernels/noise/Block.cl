@@ -10,6 +10,7 @@
 //   TILE_BLOCKS  the blocks for each work-item
 //   SURFACE      what a map is wrapped round, or 0
 //   POINTS       1 for scattered points, and WHOLES is 1 if those came in double precision
+//   REPEATS      1 if lattices may be closed into rings, for a volume that tiles
 //   CAN_FAIL     1 if a value might be NaN or infinite
 //   INLINE_ALL   1 if blocks are short
 #pragma once
@@ -59,12 +60,15 @@ typedef struct {
     floatN axis[AXES];
 } Offset;
 
+typedef struct Shared Shared;
+
 typedef struct {
     intN column;     // each lane's index along the grid's first axis
     int index[AXES]; // the block's index along the others; index[1] is its first row
     int rows;        // at most ROWS; a GPU computes all, and stores only these
     Offset* warp;    // for points and curved surfaces: where each sample lies
     Offset* wholes;  // for double-precision points: their whole parts, as the bits of ints
+    Shared* shared;  // among the blocks of a tile
 } Block;
 
 // A value and its derivative along each axis.
@@ -72,6 +76,11 @@ typedef struct {
     floatN value;
     floatN along[DIMS];
 } Slope;
+
+// A launch is a single row of work-items, folded. PoCL would compile a kernel again for a side of 65535 or more.
+INLINE uint item_number(void) {
+    return get_global_id(1) * get_global_size(0) + get_global_id(0);
+}
 
 // The lowest and highest value so far. Both pass over NaN, so that is found by its bits, which no optimiser
 // second-guesses: read as an int without its sign, a NaN or an infinity is larger than any number.
@@ -108,7 +117,7 @@ INLINE void store_range(const Range* range, local float* shared, global float* r
         }
     }
     if (me == 0)
-        vstore3((float3)(lowest, highest, trouble), get_group_id(0), ranges);
+        vstore3((float3)(lowest, highest, trouble), get_group_id(1) * get_num_groups(0) + get_group_id(0), ranges);
 }
 
 // A store to memory that is not in the cache first waits for the old contents. Asking for them early lets that wait

@@ -1,18 +1,20 @@
-// The kernel for scattered points, and for a grid of one dimension. There is nothing to reuse, so a block is a single
-// row: LANES samples that follow each other.
+// The kernel for scattered points, and for a grid of one dimension. There is nothing to reuse, and a block's rows
+// simply follow each other. A CPU still gains from several: each node is then a short loop, whose turns it can overlap.
 
 #define AHEAD 256 // samples between asking for memory and using it
 
 #if POINTS
 // Points come as x, y, x, y, ..., and lanes want x, x, ... and y, y, ... Lanes past the end repeat the last point.
-INLINE Offset load_points(global const float* points, const int first, const int count) {
+INLINE Offset load_points(global const float* points, const int first, const int count, const bool isFull) {
     union {
         floatN vectors[DIMS];
         float each[LANES * DIMS];
     } mixed;
-    if (first + LANES <= count) {
-        EACH_AXIS (v, DIMS)
+    if (isFull) {
+        EACH_AXIS (v, DIMS) {
+            FETCH(points + (size_t)(first + AHEAD) * DIMS + v * LANES);
             mixed.vectors[v] = LANES_AT(points + (size_t)first * DIMS + v * LANES);
+        }
     } else {
         UNROLL
         for (int i = 0; i < LANES * DIMS; i++)
@@ -28,28 +30,45 @@ INLINE Offset load_points(global const float* points, const int first, const int
     }
     return offset;
 }
+
+INLINE void load_block(const Block* block, global const float* points, global const float* wholeParts, const int first,
+                       const int count, const bool isFull) {
+    for (int r = 0; r < ROWS; r++) {
+        block->warp[r] = load_points(points, first + r * LANES, count, isFull);
+        if (WHOLES)
+            block->wholes[r] = load_points(wholeParts, first + r * LANES, count, isFull);
+    }
+}
 #endif
 
 kernel void fill(global float* restrict out, global float* restrict ranges, local float* shared, Table restrict k,
                  const int count, global const float* restrict points, global const float* restrict wholeParts) {
-    const int start = get_global_id(0) * TILE_BLOCKS * LANES;
+    const int start = item_number() * TILE_BLOCKS * ROWS * LANES;
     Range range = {INFINITY, -INFINITY, 0};
 
-    for (int first = start; first < min(start + TILE_BLOCKS * LANES, count); first += LANES) {
-        Offset warp, wholes;
-        const Block block = {min(first + LANE, (intN)(count - 1)), {0}, 1, &warp, &wholes};
-        FETCH(out + first + AHEAD);
+    for (int first = start; first < min(start + TILE_BLOCKS * ROWS * LANES, count); first += ROWS * LANES) {
+        Offset warp[ROWS], wholes[ROWS];
+        const Block block = {min(first + LANE, (intN)(count - 1)), {0}, ROWS, warp, wholes, 0};
 #if POINTS
-        EACH_AXIS (a, DIMS)
-            FETCH(points + (size_t)(first + AHEAD) * DIMS + a * LANES);
-        warp = load_points(points, first, count);
-        if (WHOLES)
-            wholes = load_points(wholeParts, first, count);
+        if (first + ROWS * LANES <= count)
+            load_block(&block, points, wholeParts, first, count, true);
+        else
+            load_block(&block, points, wholeParts, first, count, false);
 #endif
-        floatN value;
-        evaluate(&value, k, &block);
-        widen(&range, value);
-        store_lanes(value, out + first, count - first);
+        floatN values[ROWS];
+        evaluate(values, k, &block);
+        if (first + ROWS * LANES <= count) {
+            REPEAT (r, ROWS) {
+                FETCH(out + first + r * LANES + AHEAD);
+                widen(&range, values[r]);
+                LANES_AT(out + first + r * LANES) = values[r];
+            }
+        } else {
+            for (int r = 0; r < ROWS && first + r * LANES < count; r++) {
+                widen(&range, values[r]);
+                store_lanes(values[r], out + first + r * LANES, count - first - r * LANES);
+            }
+        }
     }
     store_range(&range, shared, ranges);
 }

@@ -11,6 +11,24 @@ constant uint AXIS_PRIME[10] = {0x9E3779B1u, 0x85EBCA77u, 0xC2B2AE3Du, 0x27D4EB2
 constant uint CHANNEL_FACTOR[10] = {1u,          0x297A2D39u, 0xED5AD4BBu, 0xAC4C1B51u, 0x31848BABu,
                                     0x846CA68Bu, 0x21F0AAADu, 0x735A2D97u, 0xA812D533u, 0xB278E4ADu};
 
+// One axis's part of the key of the cell that lies up to 4 steps from a place's own.
+INLINE uintN key_at(const Place* place, const int a, const intN steps) {
+#if REPEATS
+    const Ring ring = place->ring[a];
+    intN index = as_intN(place->axis[a].cell - ring.first) + steps;
+    REPEAT (round, 2) // a ring has at least two cells
+        index = index < 0 ? index + ring.cells : index >= ring.cells ? index - ring.cells : index;
+    return (as_uintN(index) + ring.first) * AXIS_PRIME[a];
+#else
+    return (place->axis[a].cell + as_uintN(steps)) * AXIS_PRIME[a];
+#endif
+}
+
+// The same where all lanes take the same steps, so that one multiplication serves all the cells along an axis.
+INLINE uintN key_along(const Place* place, const int a, const int steps) {
+    return REPEATS ? key_at(place, a, steps) : key_at(place, a, 0) + (uint)steps * AXIS_PRIME[a];
+}
+
 // Each channel is an unrelated random number for the same point. The high bits are the good ones.
 //
 // Squaring mixes every bit with every other in one multiplication; a constant factor would leave lines in the spectrum.
@@ -32,11 +50,32 @@ INLINE floatN random_value(const uintN key, const int channel) {
 // A direction on the circle, without a table or a sine: t sweeps half a turn, two small polynomials follow the sine and
 // cosine to within 3%, and the top bit picks the half.
 #define GRADIENT_UNIT 1.0f
+#define SINE_LINEAR (1.548f * 0x1p-31f)
+#define SINE_CUBIC (0.552f * 0x1p-93f)
+#define COSINE_CONSTANT 0.972f
+#define COSINE_SQUARE 0x1p-62f
+
+INLINE floatN sweep_of(const uintN bits) {
+    return to_floatN(as_intN(bits + bits));
+}
+
+INLINE floatN in_half_of(const uintN bits, const floatN value) {
+    return as_floatN(as_uintN(value) ^ (bits & 0x80000000u));
+}
+
 INLINE void gradient_at(floatN* gradient, const uintN key) {
     const uintN bits = hash(key, 0);
-    const floatN t = to_floatN(as_intN(bits + bits)), squared = t * t;
-    gradient[0] = t * (1.548f * 0x1p-31f - 0.552f * 0x1p-93f * squared);
-    gradient[1] = as_floatN(as_uintN(0.972f - 0x1p-62f * squared) ^ (bits & 0x80000000u));
+    const floatN t = sweep_of(bits), squared = t * t;
+    gradient[0] = t * (SINE_LINEAR - SINE_CUBIC * squared);
+    gradient[1] = in_half_of(bits, COSINE_CONSTANT - COSINE_SQUARE * squared);
+}
+
+// That gradient's dot product with a way that is already multiplied by (SINE_CUBIC, COSINE_SQUARE), which corners
+// share.
+INLINE floatN gradient_along(const uintN bits, const floatN dx, const floatN dy) {
+    const floatN t = sweep_of(bits), squared = t * t;
+    return (SINE_LINEAR / SINE_CUBIC - squared) * (t * dx) +
+           (COSINE_CONSTANT / COSINE_SQUARE - squared) * in_half_of(bits, dy);
 }
 #else
 // Independent components of equal variance favour no direction in the spectrum, in any dimension.

@@ -42,14 +42,15 @@ INLINE floatN fade_slope(const floatN t, const int fade) {
 
 // A place in the form that its corners need.
 typedef struct {
-    uintN key[DIMS];
+    uintN key[DIMS][2];
     floatN frac[DIMS], weight[DIMS];
 } InCell;
 
 INLINE InCell in_cell(const Place* place, const int fade) {
     InCell at;
     EACH_AXIS (a, DIMS) {
-        at.key[a] = place->axis[a].cell * AXIS_PRIME[a];
+        REPEAT (side, 2)
+            at.key[a][side] = key_along(place, a, side);
         at.frac[a] = place->axis[a].frac;
         at.weight[a] = faded(at.frac[a], fade);
     }
@@ -61,17 +62,17 @@ typedef struct {
     floatN level, slope;
 } RowLine;
 
-INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const bool perlin) {
+INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const float gain, const bool perlin) {
     RowLine line = {-0.0f, -0.0f};
     UNROLL_CORNERS
     for (int corner = 0; corner < 1 << (DIMS - 1); corner++) {
         // The corner's bits say which side it is on, along each axis but y.
 #define SIDE(a) (corner >> ((a) == 0 ? 0 : (a)-1) & 1)
         uintN key = rowKey;
-        floatN weight = 1.0f;
+        floatN weight = gain;
         EACH_AXIS (a, DIMS) {
             if (a != Y) {
-                key ^= at->key[a] + SIDE(a) * AXIS_PRIME[a];
+                key ^= SIDE(a) ? at->key[a][1] : at->key[a][0];
                 weight *= SIDE(a) ? at->weight[a] : 1.0f - at->weight[a];
             }
         }
@@ -79,12 +80,11 @@ INLINE RowLine lattice_row(const InCell* at, const uintN rowKey, const bool perl
             line.level += weight * random_value(key, 0);
             continue;
         }
-        floatN gradient[DIMS], prediction = -0.0f;
+        floatN gradient[DIMS];
         gradient_at(gradient, key);
         EACH_AXIS (a, DIMS)
             if (a != Y)
-                prediction += gradient[a] * (at->frac[a] - (float)SIDE(a));
-        line.level += weight * prediction;
+                line.level += (weight * (at->frac[a] - (float)SIDE(a))) * gradient[a];
         line.slope += weight * gradient[Y];
     }
     return line;
@@ -97,58 +97,78 @@ INLINE float lattice_gain(const bool perlin) {
 INLINE void lattice_places(floatN* out, const Place* places, const Block* block, const int fade, const bool perlin) {
     EACH_ROW (r) {
         const InCell at = in_cell(places + r, fade);
-        const RowLine above = lattice_row(&at, at.key[Y], perlin);
-        const RowLine below = lattice_row(&at, at.key[Y] + AXIS_PRIME[Y], perlin);
+        const RowLine above = lattice_row(&at, at.key[Y][0], lattice_gain(perlin), perlin);
+        const RowLine below = lattice_row(&at, at.key[Y][1], lattice_gain(perlin), perlin);
         const floatN top = perlin ? above.level + above.slope * at.frac[Y] : above.level;
         const floatN bottom = perlin ? below.level + below.slope * (at.frac[Y] - 1.0f) : below.level;
-        const floatN value = (top + (bottom - top) * at.weight[Y]) * lattice_gain(perlin);
+        const floatN value = top + (bottom - top) * at.weight[Y];
         out[r] = perlin ? limited(value) : value;
     }
 }
 
-INLINE floatN between_rows(const RowLine above, const RowLine change, const float y, const float weight,
-                           const bool perlin) {
-    return perlin ? limited(above.level + above.slope * y + weight * (change.level + change.slope * y))
-                  : above.level + weight * change.level;
+// The lines of the lattice rows above and below a run of samples, as the first and the way to the second.
+typedef struct {
+    RowLine above, change;
+    float amplitude;
+} Band;
+
+// `adds` is for an octave of fbm. Its amplitude is already in the lines, unless limited() comes between.
+INLINE void fill_row(floatN* out, const size_t r, const Band* band, const StripRows* rows, const bool perlin,
+                     const bool adds) {
+    const float y = rows->y.frac.row[r], weight = rows->weight.row[r];
+    const floatN value =
+        perlin ? band->above.level + band->above.slope * y + weight * (band->change.level + band->change.slope * y)
+               : band->above.level + weight * band->change.level;
+    if (perlin && DIMS >= 3)
+        out[r] = adds ? out[r] + band->amplitude * limited(value) : limited(value);
+    else
+        out[r] = adds ? out[r] + value : value;
 }
 
-#define RUN 8 // rows
-
-INLINE Table lattice_strip(floatN* out, Table k, const Block* block, const int fade, const bool perlin) {
+INLINE Table lattice_strip(floatN* restrict out, Table k, const Block* block, const int fade, const bool perlin,
+                           const bool adds) {
     Strip strip;
     k = locate_strip(&strip, k, block);
-    const InCell at = in_cell(&strip.fixed, fade);
-    RowFloats weights;
-    UNROLL
-    for (int v = 0; v < ROW_VECTORS; v++)
-        weights.vectors[v] = faded(strip.y.frac.vectors[v], fade);
-
-    RowLine above = {0.0f, 0.0f}, below = above, change = above;
-    uint known = strip.y.cell.row[0] - 2; // the lattice row that `above` belongs to
-    EACH_ROW (r) {
-        const uint cell = strip.y.cell.row[r];
-        if (cell != known) {
-            for (uint side = cell == known + 1; side < 2; side++) { // one step down keeps one of the two rows
-                above = below;
-                below = lattice_row(&at, (cell + side) * AXIS_PRIME[Y], perlin);
-                below.level *= lattice_gain(perlin);
-                below.slope *= lattice_gain(perlin);
-            }
-            change.level = (perlin ? below.level - below.slope : below.level) - above.level;
-            change.slope = below.slope - above.slope;
-            known = cell;
-        }
-        // Where the cell goes on for a while, a straight run of rows saves the test and the loop's own work.
-        if (LANES > 1 && r + RUN <= ROWS && strip.y.cell.row[r + RUN - 1] == cell) {
-            UNROLL
-            for (int i = 0; i < RUN; i++)
-                out[r + i] = between_rows(above, change, strip.y.frac.row[r + i], weights.row[r + i], perlin);
-            r += RUN - 1;
-        } else {
-            out[r] = between_rows(above, change, strip.y.frac.row[r], weights.row[r], perlin);
+    StripRows* rows = strip.rows;
+    if (strip.hasNewRows) {
+        REPEAT (v, ROW_VECTORS)
+            rows->weight.vectors[v] = faded(rows->y.frac.vectors[v], fade);
+        for (int r = block->rows - 1, end = r + 1; LANES > 1 && r >= 0; r--) {
+            end = rows->y.cell.row[r] == rows->y.cell.row[end - 1] ? end : r + 1;
+            rows->end[r] = end;
         }
     }
-    return k;
+    const InCell at = in_cell(&strip.fixed, fade);
+    Band band = {{0.0f, 0.0f}, {0.0f, 0.0f}, adds ? number(k, 0) : 1.0f};
+    const float gain = lattice_gain(perlin) * (perlin && DIMS >= 3 ? 1.0f : band.amplitude);
+
+    RowLine below = band.above;
+    uint known = rows->y.cell.row[0] - 2; // the lattice row that `above` belongs to
+    EACH_ROW (r) {
+        const uint cell = rows->y.cell.row[r];
+        if (LANES > 1 || cell != known) {
+            for (uint side = cell == known + 1; side < 2; side++) { // one step down keeps one of the two rows
+                band.above = below;
+                below = lattice_row(&at, (cell + side) * AXIS_PRIME[Y], gain, perlin);
+            }
+            band.change.level = (perlin ? below.level - below.slope : below.level) - band.above.level;
+            band.change.slope = below.slope - band.above.slope;
+            known = cell;
+        }
+#if LANES > 1
+        const size_t end = rows->end[r];
+        size_t row = r;
+        _Pragma("unroll 1") for (; row + 4 <= end; row += 4) REPEAT (i, 4)
+            fill_row(out, row + i, &band, rows, perlin, adds);
+        REPEAT (i, 3)
+            if (row + i < end)
+                fill_row(out, row + i, &band, rows, perlin, adds);
+        r = end - 1;
+#else
+        fill_row(out, r, &band, rows, perlin, adds);
+#endif
+    }
+    return k + adds;
 }
 
 // The sum of weight x prediction over the corners, and its derivative by the product rule.
@@ -160,7 +180,7 @@ INLINE void lattice_slopes(Slope* out, const Place* places, const Block* block, 
             uintN key = 0;
             floatN sideWeight[DIMS], gradient[DIMS], weight = 1.0f;
             EACH_AXIS (a, DIMS) {
-                key ^= at.key[a] + (corner >> a & 1) * AXIS_PRIME[a];
+                key ^= corner >> a & 1 ? at.key[a][1] : at.key[a][0];
                 sideWeight[a] = corner >> a & 1 ? at.weight[a] : 1.0f - at.weight[a];
                 weight *= sideWeight[a];
             }
@@ -186,20 +206,50 @@ INLINE void lattice_slopes(Slope* out, const Place* places, const Block* block, 
     }
 }
 
+#if DIMS == 2
+// The textbook's form, which is the shortest here. In two loops, since a CPU can overlap the turns only of a short one.
+LOOP void perlin_places(floatN* out, const Place* places, const Block* block, const int fade) {
+    uintN bits[ROWS][4];
+    EACH_ROW (r)
+        REPEAT (corner, 4)
+            bits[r][corner] = hash(key_along(places + r, 0, corner % 2) ^ key_along(places + r, 1, corner / 2), 0);
+    const float width = lattice_gain(true) * SINE_CUBIC, height = lattice_gain(true) * COSINE_SQUARE;
+    EACH_ROW (r) {
+        const floatN x = places[r].axis[0].frac, y = places[r].axis[1].frac, dx = x * width, dy = y * height;
+        floatN sides[2];
+        REPEAT (side, 2) {
+            const floatN down = side == 0 ? dy : dy - height;
+            const floatN left = gradient_along(bits[r][2 * side], dx, down),
+                         right = gradient_along(bits[r][2 * side + 1], dx - width, down);
+            sides[side] = left + (right - left) * faded(x, fade);
+        }
+        out[r] = sides[0] + (sides[1] - sides[0]) * faded(y, fade);
+    }
+}
+#else
 LOOP void perlin_places(floatN* out, const Place* places, const Block* block, const int fade) {
     lattice_places(out, places, block, fade, true);
 }
+#endif
 
 LOOP void value_places(floatN* out, const Place* places, const Block* block, const int fade) {
     lattice_places(out, places, block, fade, false);
 }
 
 LOOP Table perlin_strip(floatN* out, Table k, const Block* block, const int fade) {
-    return lattice_strip(out, k, block, fade, true);
+    return lattice_strip(out, k, block, fade, true, false);
 }
 
 LOOP Table value_strip(floatN* out, Table k, const Block* block, const int fade) {
-    return lattice_strip(out, k, block, fade, false);
+    return lattice_strip(out, k, block, fade, false, false);
+}
+
+LOOP Table add_perlin_strip(floatN* sum, Table k, const Block* block, const int fade) {
+    return lattice_strip(sum, k, block, fade, true, true);
+}
+
+LOOP Table add_value_strip(floatN* sum, Table k, const Block* block, const int fade) {
+    return lattice_strip(sum, k, block, fade, false, true);
 }
 
 LOOP void perlin_slopes(Slope* out, const Place* places, const Block* block, const int fade) {

@@ -12,8 +12,17 @@ typedef struct {
     floatN frac; // from 0 to 1
 } Coordinate;
 
+// Along an axis, the lattice starts again at `first` after that many cells; never, if that is 0.
+typedef struct {
+    uint first;
+    int cells;
+} Ring;
+
 typedef struct {
     Coordinate axis[AXES];
+#if REPEATS
+    Ring ring[DIMS];
+#endif
 } Place;
 
 // A line is start + index x step, twice. The first pair is the fraction alone, in 64 bits that simply overflow. The
@@ -54,23 +63,51 @@ INLINE void locate_rows(RowCoordinates* rows, Table line, const Block* block) {
 }
 
 // Where the lattice is aligned with the grid, a block is a strip in which only y changes from row to row. This is the
-// case that the sources' *_strip functions exploit. `fixed` has every axis but y.
+// case that the sources' *_strip functions exploit.
 typedef struct {
-    Place fixed;
     RowCoordinates y;
+    RowFloats weight; // for the source to fill in
+    uchar end[ROWS];  // likewise
+} StripRows;
+
+// The blocks of a tile have the same rows. So the first works those out, for each strip in the order in which the graph
+// meets them, and the others look them up. Strips beyond the last slot take turns in that one.
+#define STRIP_SLOTS (TILE_BLOCKS > 1 ? 32 : 1)
+
+struct Shared {
+    StripRows slots[STRIP_SLOTS];
+    int strips; // so far in this block
+    bool isFirstBlock;
+};
+
+typedef struct {
+    Place fixed; // every axis but y
+#if TILE_BLOCKS > 1
+    StripRows* rows;
+#else
+    StripRows rows[1];
+#endif
+    bool hasNewRows;
 } Strip;
 
 INLINE Table locate_strip(Strip* strip, Table k, const Block* block) {
     EACH_AXIS (a, AXES)
         strip->fixed.axis[a] = along(k + a * LINE_WORDS, a == 0 ? block->column : (intN)(block->index[a]));
-    locate_rows(&strip->y, k + LINE_WORDS, block);
+    strip->hasNewRows = true;
+#if TILE_BLOCKS > 1
+    const int slot = min(block->shared->strips++, STRIP_SLOTS - 1);
+    strip->rows = block->shared->slots + slot;
+    strip->hasNewRows = block->shared->isFirstBlock || slot == STRIP_SLOTS - 1;
+#endif
+    if (strip->hasNewRows)
+        locate_rows(&strip->rows->y, k + LINE_WORDS, block);
     return k + AXES * LINE_WORDS;
 }
 
 INLINE Place place_in_strip(const Strip* strip, const int r) {
     Place place = strip->fixed;
-    place.axis[1].cell = strip->y.cell.row[r];
-    place.axis[1].frac = strip->y.frac.row[r];
+    place.axis[1].cell = strip->rows->y.cell.row[r];
+    place.axis[1].frac = strip->rows->y.frac.row[r];
     return place;
 }
 
@@ -85,7 +122,7 @@ typedef struct {
 INLINE bool is_in_run(Run* next, const uint cell, const Strip* strip, const int r) {
     if (r != next->first)
         return false;
-    next->cell = strip->y.cell.row[r];
+    next->cell = strip->rows->y.cell.row[r];
     next->first += next->cell == cell;
     return next->cell == cell;
 }
@@ -166,6 +203,24 @@ LOOP Table locate_warped(Place* places, Table k, const Block* block, const Offse
 LOOP Table locate_rotated_warped(Place* places, Table k, const Block* block, const Offset* warp) {
     return locate_places(places, k, block, warp, true, true);
 }
+
+#if REPEATS
+// Brings each place into the first round of its lattice's rings.
+LOOP Table close_lattice(Place* places, Table k, const Block* block) {
+    EACH_AXIS (a, DIMS) {
+        const Ring ring = {(uint)k[a], (int)(k[a] >> 32)};
+        EACH_ROW (r) {
+            places[r].ring[a] = ring;
+            intN index = as_intN(places[r].axis[a].cell - ring.first);
+            if (ring.cells != 0 && any(as_intN(as_uintN(index) >= (uint)ring.cells ? (uintN)(~0u) : 0u))) {
+                index %= ring.cells;
+                places[r].axis[a].cell = as_uintN(index < 0 ? index + ring.cells : index) + ring.first;
+            }
+        }
+    }
+    return k + DIMS;
+}
+#endif
 
 INLINE Offset offset_of(const floatN x, const floatN y, const floatN z) {
     Offset offset;

@@ -8,7 +8,7 @@ LOOP void white_places(floatN* out, const Place* places, const Block* block) {
     EACH_ROW (r) {
         uintN key = 0;
         EACH_AXIS (a, DIMS)
-            key ^= places[r].axis[a].cell * AXIS_PRIME[a];
+            key ^= key_along(places + r, a, 0);
         out[r] = random_value(key ^ (hash(key, 0) >> 15), 1) * RANDOM_UNIT;
     }
 }

@@ -20,59 +20,84 @@ typedef struct {
     floatN d[DIMS];
 } Corner;
 
-INLINE void add_bump(Slope* sum, const Corner* corner, const bool withSlope) {
+// Puts a corner that many cells from the sample's own, along one axis.
+INLINE void step_to(Corner* corner, const Place* place, const int a, const intN steps) {
+    corner->key[a] = key_at(place, a, steps);
+    corner->d[a] = place->axis[a].frac - to_floatN(steps);
+}
+
+// reach^2 - d^2
+INLINE floatN room_at(const Corner* corner) {
+    floatN room = REACH_SQUARED;
+    EACH_AXIS (a, DIMS)
+        room -= corner->d[a] * corner->d[a];
+    return room;
+}
+
+INLINE void add_bump_with(Slope* sum, const Corner* corner, floatN room, const bool withSlope) {
     uintN key = 0;
-    floatN room = REACH_SQUARED, gradient[DIMS], prediction = -0.0f;
+    floatN gradient[DIMS], prediction = -0.0f;
     EACH_AXIS (a, DIMS)
         key ^= corner->key[a];
     gradient_at(gradient, key);
-    EACH_AXIS (a, DIMS) {
-        room -= corner->d[a] * corner->d[a];
+    EACH_AXIS (a, DIMS)
         prediction += gradient[a] * corner->d[a];
-    }
     room = greater(0.0f, room);
     sum->value += (room * room) * (room * prediction);
     EACH_AXIS (a, withSlope ? DIMS : 0)
         sum->along[a] += room * room * (room * gradient[a] - 6.0f * prediction * corner->d[a]);
 }
 
-#if DIMS <= 3
-// Of all the even points, or all the odd ones, only two can be within reach: the nearest, and its neighbour along the
-// axis on which the sample is farthest from it. In 2D that is always x. With `inRow`, y is not considered.
-INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, const uint parity, const bool inRow) {
-    floatN farthest = -0.0f;
-    EACH_AXIS (a, DIMS) {
-        const Coordinate c = place->axis[a];
-        const uintN key = c.cell * AXIS_PRIME[a];
-        const intN ahead = (c.cell & 1) != parity;
-        nearest->key[a] = ahead ? key + AXIS_PRIME[a] : key;
-        nearest->d[a] = (ahead ? c.frac - 1.0f : c.frac) * CELL_WIDTH(a);
-        second->key[a] = ahead ? key - AXIS_PRIME[a] : key + 2 * AXIS_PRIME[a];
-        second->d[a] = (ahead ? c.frac + 1.0f : c.frac - 2.0f) * CELL_WIDTH(a);
-        if (DIMS == 3 && !(inRow && a == 1))
-            farthest = greater(fabs(nearest->d[a]), farthest);
-    }
-    // On a tie this crosses two axes at once, which does no harm: then none of those neighbours is within reach.
-    EACH_AXIS (a, DIMS) {
-        if (DIMS == 3 && !(inRow && a == 1)) {
-            second->key[a] = fabs(nearest->d[a]) < farthest ? nearest->key[a] : second->key[a];
-            second->d[a] = fabs(nearest->d[a]) < farthest ? nearest->d[a] : second->d[a];
-        } else if (a == 1) {
-            second->key[a] = nearest->key[a];
-            second->d[a] = nearest->d[a];
-        }
-    }
+INLINE void add_bump(Slope* sum, const Corner* corner, const bool withSlope) {
+    add_bump_with(sum, corner, room_at(corner), withSlope);
 }
 
+#if DIMS == 2
+// Two opposite corners of the sample's cell are lattice points. The third of its triangle is one cell beyond that
+// diagonal, in the row of the corner that is farther away.
 INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
-    UNROLL
-    for (uint parity = 0; parity < 2; parity++) {
-        Corner nearest, second;
-        nearest_two(&nearest, &second, place, parity, false);
-        add_bump(sum, &nearest, withSlope);
-        if (DIMS > 1)
-            add_bump(sum, &second, withSlope);
+    const floatN x = place->axis[0].frac, y = place->axis[1].frac, dx = x * CELL_WIDTH(0);
+    const intN leftRow = as_intN(place->axis[0].cell ^ place->axis[1].cell) & 1;
+    const uintN otherRow = key_along(place, 1, 0) ^ key_along(place, 1, 1); // takes either row's key to the other's
+    const Corner left = {{key_along(place, 0, 0), key_at(place, 1, leftRow)}, {dx, y - to_floatN(leftRow)}};
+    const Corner right = {{key_along(place, 0, 1), left.key[1] ^ otherRow},
+                          {dx - CELL_WIDTH(0), y - 1.0f + to_floatN(leftRow)}};
+    const intN ahead = x > fabs(left.d[1]);
+    const intN steps = ahead ? (intN)(2) : -1;
+    const Corner third = {{key_at(place, 0, steps), ahead ? left.key[1] : right.key[1]},
+                          {dx - to_floatN(steps) * CELL_WIDTH(0), ahead ? left.d[1] : right.d[1]}};
+    add_bump(sum, &left, withSlope);
+    add_bump(sum, &right, withSlope);
+    add_bump(sum, &third, withSlope);
+}
+#elif DIMS <= 3
+// Two opposite corners of the sample's cell are lattice points, one even and one odd. The only other even point that
+// can be within reach lies beyond the odd corner, along the axis on which the sample is farthest from the even one; and
+// the other way round. On a tie this crosses two axes at once, which does no harm: then that point is out of reach.
+INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
+    Corner even, odd;
+    intN toEven[DIMS];
+    floatN gap[DIMS], most, least;
+    EACH_AXIS (a, DIMS) {
+        toEven[a] = as_intN(place->axis[a].cell) & 1;
+        step_to(&even, place, a, toEven[a]);
+        step_to(&odd, place, a, toEven[a] ^ 1);
+        gap[a] = fabs(even.d[a]);
+        most = a == 0 ? gap[a] : greater(gap[a], most);
+        least = a == 0 ? gap[a] : lesser(gap[a], least);
     }
+    const floatN evenRoom = room_at(&even), oddRoom = room_at(&odd);
+    add_bump_with(sum, &even, evenRoom, withSlope);
+    add_bump_with(sum, &odd, oddRoom, withSlope);
+    if (DIMS == 1)
+        return;
+    EACH_AXIS (a, DIMS) {
+        const intN across = 2 - 4 * toEven[a];
+        step_to(&even, place, a, toEven[a] + (gap[a] < most ? 0 : across));
+        step_to(&odd, place, a, (toEven[a] ^ 1) - (gap[a] > least ? 0 : across));
+    }
+    add_bump_with(sum, &even, evenRoom - 4.0f + 4.0f * most, withSlope);
+    add_bump_with(sum, &odd, oddRoom - 4.0f * least, withSlope);
 }
 #else
 // The simplex around a sample is the path from its cell's first corner to its last that takes the axes in the order of
@@ -95,9 +120,9 @@ INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
         Corner corner;
         EACH_AXIS (a, 4) {
             const intN taken = rank[a] >= (float)(4 - step);
-            const uintN key = place->axis[a].cell * AXIS_PRIME[a];
+
             const floatN d = place->axis[a].frac - (total - (float)step) * unskew;
-            corner.key[a] = taken ? key + AXIS_PRIME[a] : key;
+            corner.key[a] = taken ? key_along(place, a, 1) : key_along(place, a, 0);
             corner.d[a] = taken ? d - 1.0f : d;
         }
         add_bump(sum, &corner, withSlope);
@@ -122,6 +147,28 @@ LOOP void simplex_slopes(Slope* out, const Place* places, const Block* block) {
 }
 
 #if DIMS == 2 || DIMS == 3
+// Of a row's even points, or its odd ones, only two can be within reach: the nearest, and its neighbour along the axis
+// on which the sample is farthest from it. In 2D that is always x.
+INLINE void nearest_two(Corner* nearest, Corner* second, const Place* place, const uint parity) {
+    floatN farthest = -0.0f;
+    EACH_AXIS (a, DIMS) {
+        const Coordinate c = place->axis[a];
+        const intN ahead = (c.cell & 1) != parity;
+        nearest->key[a] = ahead ? key_along(place, a, 1) : key_along(place, a, 0);
+        nearest->d[a] = (ahead ? c.frac - 1.0f : c.frac) * CELL_WIDTH(a);
+        second->key[a] = ahead ? key_along(place, a, -1) : key_along(place, a, 2);
+        second->d[a] = (ahead ? c.frac + 1.0f : c.frac - 2.0f) * CELL_WIDTH(a);
+        if (a != 1)
+            farthest = greater(fabs(nearest->d[a]), farthest);
+    }
+    EACH_AXIS (a, DIMS) {
+        if (DIMS == 3 && a != 1) {
+            second->key[a] = fabs(nearest->d[a]) < farthest ? nearest->key[a] : second->key[a];
+            second->d[a] = fabs(nearest->d[a]) < farthest ? nearest->d[a] : second->d[a];
+        }
+    }
+}
+
 // A bump with all but y worked in: (room - y^2)^3 x (level + slope y).
 typedef struct {
     floatN room, level, slope;
@@ -157,20 +204,20 @@ INLINE floatN add_row_bump(const floatN sum, const RowBump* bump, const floatN y
 INLINE void add_to_rows(floatN* sums, const Corner* corner, const uint cell, const int step, const Strip* strip) {
     const RowBump bump = row_bump(corner, cell + step);
     EACH_ROW (r)
-        sums[r] = add_row_bump(sums[r], &bump, strip->y.frac.row[r] - (float)step);
+        sums[r] = add_row_bump(sums[r], &bump, strip->rows->y.frac.row[r] - (float)step);
 }
 
 LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
     Strip strip;
     k = locate_strip(&strip, k, block);
-    for (Run next = {0, strip.y.cell.row[0]}; next.first < ROWS;) {
+    for (Run next = {0, strip.rows->y.cell.row[0]}; next.first < ROWS;) {
         const uint cell = next.cell;
         floatN sums[ROWS];
         EACH_ROW (r)
             sums[r] = -0.0f;
         Corner nearest[2], second;
         REPEAT (step, 2) {
-            nearest_two(nearest + step, &second, &strip.fixed, (cell + step) % 2, true);
+            nearest_two(nearest + step, &second, &strip.fixed, (cell + step) % 2);
             add_to_rows(sums, nearest + step, cell, step, &strip);
             add_to_rows(sums, &second, cell, step, &strip);
         }
@@ -191,12 +238,12 @@ LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
     Corner nearest[2], second[2];
     UNROLL
     for (uint parity = 0; parity < 2; parity++)
-        nearest_two(nearest + parity, second + parity, &strip.fixed, parity, true);
+        nearest_two(nearest + parity, second + parity, &strip.fixed, parity);
 
     RowBump kept[KEPT_ROWS][2] = {{{0.0f}}};
-    uint known = strip.y.cell.row[0] - KEPT_ROWS;
+    uint known = strip.rows->y.cell.row[0] - KEPT_ROWS;
     EACH_ROW (r) {
-        const uint cell = strip.y.cell.row[r];
+        const uint cell = strip.rows->y.cell.row[r];
         for (uint missing = min(cell - known, (uint)KEPT_ROWS); missing > 0; missing--) {
             REPEAT (i, 2 * KEPT_ROWS - 2)
                 kept[i / 2][i % 2] = kept[i / 2 + 1][i % 2];
@@ -205,7 +252,7 @@ LOOP Table simplex_strip(floatN* out, Table k, const Block* block) {
             kept[KEPT_ROWS - 1][1] = row_bump(second + row % 2, row);
         }
         known = cell;
-        const floatN y = strip.y.frac.row[r];
+        const floatN y = strip.rows->y.frac.row[r];
         floatN sum = add_row_bump(add_row_bump(-0.0f, kept[OUTER], y), kept[OUTER] + 1, y);
         sum = add_row_bump(add_row_bump(sum, kept[OUTER + 1], y - 1.0f), kept[OUTER + 1] + 1, y - 1.0f);
         if (OUTER)

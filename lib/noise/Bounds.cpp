@@ -60,7 +60,9 @@ Interval OfConstant(const NodeData& node) {
 }
 
 Interval OfVoronoi(const NodeData& node) {
-    return static_cast<VoronoiOutput>(node.Number("output")) == VoronoiOutput::Cell ? Unit(node) : Interval{0, 2};
+    if (static_cast<VoronoiOutput>(node.Number("output")) == VoronoiOutput::Cell)
+        return Unit(node);
+    return {0, static_cast<VoronoiMetric>(node.Number("metric")) == VoronoiMetric::Manhattan ? 4.0 : 2.0};
 }
 
 Interval OfGradient(const NodeData& node) {

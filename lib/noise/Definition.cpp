@@ -2,6 +2,7 @@
 
 #include "base/Random.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -29,6 +30,20 @@ Affine SimplexLattice(int dimensions) {
     for (std::size_t i = 0; i < 16 && dimensions == 4; i++)
         lattice.matrix[i / 4][i % 4] += (std::sqrt(5.0) - 1) / 4;
     return lattice;
+}
+
+/// Stretches the lattice so that the period is a whole number of cells: two or more, or value noise would be constant.
+/// The points of simplex noise and the cubes of a checkerboard alternate, so those count in pairs.
+void CloseLattice(Lattice& lattice, Op op, const std::array<double, 3>& period) {
+    const double unit = op == Op::Simplex || op == Op::Checkerboard ? 2 : 1;
+    for (std::size_t a = 0; a < 3; a++) {
+        const double wanted = period[a] * lattice.toLattice.matrix[a][a];
+        if (wanted == 0 || wanted > 0x1p30) // no grid has samples enough to show a seam between so many cells
+            continue;
+        const double cells = unit * std::max(std::round(wanted / unit), 2.0);
+        lattice.toLattice.matrix[a][a] *= cells / wanted;
+        lattice.period[a] = static_cast<std::int32_t>(cells);
+    }
 }
 
 } // namespace
@@ -62,23 +77,39 @@ Affine AffineOf(const NodeData& node) {
     if (node.op == Op::Rotate)
         return Rotation(node.numbers[0], node.numbers[1], node.numbers[2]);
     Affine affine = Affine::Scaling(1);
-    for (std::size_t a = 0; a < 3; a++)
+    for (std::size_t a = 0; a < node.numbers.size() && node.op != Op::Repeat; a++)
         (node.op == Op::Scale ? affine.matrix[a][a] : affine.offset[a]) = node.numbers[a];
     return affine;
 }
 
-OctavePath OctavePath::Inside(int octave) const {
-    return {octave == 0 ? salt : Mix64(salt + (nesting << 32) + static_cast<std::uint64_t>(octave)), nesting + 1};
+Ancestry Ancestry::Inside(int octave) const {
+    return {octave == 0 ? salt : Mix64(salt + (nesting << 32) + static_cast<std::uint64_t>(octave)), nesting + 1,
+            period};
 }
 
-Lattice LatticeOf(const NodeData& node, int dimensions, std::uint64_t seed, const OctavePath& path) {
+Ancestry Ancestry::Below(const Affine& affine) const {
+    Ancestry below = *this;
+    for (std::size_t a = 0; a < 3; a++)
+        below.period[a] *= std::abs(affine.matrix[a][a]);
+    return below;
+}
+
+Ancestry Ancestry::Below(const NodeData& domainNode) const {
+    Ancestry below = Below(AffineOf(domainNode));
+    if (domainNode.op == Op::Repeat)
+        std::copy_n(domainNode.numbers.begin(), 3, below.period.begin());
+    return below;
+}
+
+Lattice LatticeOf(const NodeData& node, int dimensions, std::uint64_t seed, const Ancestry& ancestry) {
     Lattice lattice{node.op == Op::Simplex ? SimplexLattice(dimensions)
                                            : Affine::Scaling(node.op == Op::White ? whiteCellsPerUnit : 1)};
-    if (node.Type().family != Family::Source || (node.op == Op::Perlin2002 && (seed | node.seed | path.salt) == 0))
+    CloseLattice(lattice, node.op, ancestry.period);
+    if (node.Type().family != Family::Source || (node.op == Op::Perlin2002 && (seed | node.seed | ancestry.salt) == 0))
         return lattice;
 
     // The seeds, the octave and the kind of source pick a random spot in the lattice's 2^32 cells along each axis.
-    std::uint64_t mixed = Mix64(Random(seed).Next() + node.seed) ^ path.salt;
+    std::uint64_t mixed = Mix64(Random(seed).Next() + node.seed) ^ ancestry.salt;
     for (const char letter : node.Type().name)
         mixed = Mix64(mixed + static_cast<std::uint64_t>(letter));
     Random random(mixed);
@@ -87,8 +118,11 @@ Lattice LatticeOf(const NodeData& node, int dimensions, std::uint64_t seed, cons
         lattice.cells[a] = static_cast<std::uint32_t>(bits >> 32);
         // Later octaves also move by a fraction of a cell, or all would be 0 together at whole numbers. White noise
         // moves by half a cell, which keeps round coordinates off its borders.
-        const double fraction = path.salt != 0 ? static_cast<std::uint32_t>(bits) * 0x1p-32 : 0;
+        const double fraction = ancestry.salt != 0 ? static_cast<std::uint32_t>(bits) * 0x1p-32 : 0;
         lattice.toLattice.offset[a] = node.op == Op::White ? 0.5 : fraction;
+        // Without jitter, round coordinates lie on Voronoi's borders. This gives them to the cell that starts there.
+        if (node.op == Op::Voronoi && static_cast<VoronoiOutput>(node.Number("output")) == VoronoiOutput::Cell)
+            lattice.toLattice.offset[a] += (1 - node.Number("jitter")) * 0x1p-15;
     }
     return lattice;
 }

@@ -4,6 +4,7 @@
 #include "noise/KernelWriter.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
@@ -11,6 +12,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -21,6 +23,35 @@ constexpr std::size_t maxLaunchSamples = 1 << 24;
 constexpr std::size_t maxLaunchPoints = 1 << 21;
 constexpr std::size_t maxLaunchCorners = 1 << 30; // Windows resets a GPU that is busy for 2 s
 constexpr std::size_t maxCachedKernels = 64;
+
+constexpr std::size_t maxLaunchSide = 1 << 15;          // see item_number() in Block.cl
+constexpr std::uint64_t maxChunkSpread = 2'100'000'000; // a sample's index in a launch is an int
+
+/// What a launch reads besides its table.
+struct Inputs {
+    std::array<cl::Buffer, 2> buffers; ///< the points and their whole parts, or the chunks' origins
+    std::int64_t reach = 0;            ///< the largest of those origins
+};
+
+/// The lowest corner of the first chunks, as many as lie near enough together for one launch; and their number.
+std::pair<std::vector<std::int64_t>, std::size_t> NearChunks(std::span<const std::int64_t> origins, std::size_t axes) {
+    std::vector<std::int64_t> lowest(origins.begin(), origins.begin() + static_cast<std::ptrdiff_t>(axes));
+    std::vector<std::int64_t> highest = lowest;
+    std::size_t count = 1;
+    for (; count < origins.size() / axes; count++) {
+        const std::span<const std::int64_t> next = origins.subspan(count * axes, axes);
+        for (std::size_t a = 0; a < axes; a++)
+            if (static_cast<std::uint64_t>(std::max(highest[a], next[a])) -
+                    static_cast<std::uint64_t>(std::min(lowest[a], next[a])) >
+                maxChunkSpread)
+                return {lowest, count};
+        for (std::size_t a = 0; a < axes; a++) {
+            lowest[a] = std::min(lowest[a], next[a]);
+            highest[a] = std::max(highest[a], next[a]);
+        }
+    }
+    return {lowest, count};
+}
 
 struct GroupRange {
     float lowest, highest, trouble;
@@ -38,7 +69,12 @@ auto Translated(const auto& work) {
 class DeviceEvaluator final : public Evaluator {
 public:
     explicit DeviceEvaluator(const GeneratorOptions& options)
-        : device(PickDevice(options.device, options.lanes)), context(device.handle), queue(context, device.handle) {}
+        : device(PickDevice(options.device, options.lanes)), context(device.handle), queue(context, device.handle),
+          // Two of AVX's registers for each value halve the work that a block's samples share.
+          lanes(options.lanes == 0 && device.lanes == 8 ? 16 : device.lanes) {
+        std::array<cl_int, maxAxes> zeros{};
+        noOffset = cl::Buffer(context, CL_MEM_READ_ONLY | CL_MEM_COPY_HOST_PTR, sizeof zeros, zeros.data());
+    }
 
     void SetGraph(const Node& newGraph) override {
         prepared.clear();
@@ -51,37 +87,65 @@ public:
             Prepared& ready = Prepare(Hardware().For(grid));
             Range range = EmptyRange();
             ForEachPiece(grid, LaunchLimit(ready.shape), [&](const Grid& piece, std::size_t first) {
-                Merge(range, Launch(ready, piece, seed, values.subspan(first, piece.Count())));
+                Merge(range, Launch(ready, piece, seed, values.subspan(first, piece.Count()), {{noOffset}}));
             });
             return range;
         });
     }
 
+    Range FillChunks(const Grid& chunk, std::span<const std::int64_t> origins, std::uint64_t seed,
+                     std::span<float> values) override {
+        const KernelShape shape = Hardware().For(chunk);
+        const std::size_t axes = chunk.size.size();
+        const std::size_t each = chunk.Count();
+        if (shape.IsList() || each > LaunchLimit(shape))
+            return Evaluator::FillChunks(chunk, origins, seed, values);
+        return Translated([&] {
+            Prepared& ready = Prepare(shape);
+            Range range = EmptyRange();
+            for (Grid corner = chunk; !origins.empty();) {
+                std::size_t count = 0;
+                std::tie(corner.origin, count) =
+                    NearChunks(origins.first(std::min(origins.size(), LaunchLimit(shape) / each * axes)), axes);
+                std::vector<cl_int> offsets(count * ready.plan.axes);
+                for (std::size_t i = 0; i < count * axes; i++)
+                    offsets[i / axes * ready.plan.axes + i % axes] =
+                        static_cast<cl_int>(origins[i] - corner.origin[i % axes]);
+                const Inputs inputs{{Input<cl_int>(offsets)}, *std::max_element(offsets.begin(), offsets.end())};
+                Merge(range, Launch(ready, corner, seed, values.first(count * each), inputs));
+                origins = origins.subspan(count * axes);
+                values = values.subspan(count * each);
+            }
+            return range;
+        });
+    }
+
     Range Fill(std::span<const float> points, int dimensions, std::uint64_t seed, std::span<float> values) override {
-        return FillPoints(points, Hardware().For(KernelShape::FloatPoints, dimensions), seed, values,
-                          [&](std::span<const float> some) { return std::pair(Input(some), cl::Buffer()); });
+        return FillList(Hardware().For(KernelShape::FloatPoints, dimensions), seed, values,
+                        [&](std::size_t first, std::size_t count) {
+                            return Inputs{{Input(points.subspan(first * dimensions, count * dimensions))}};
+                        });
     }
 
     /// A device has no doubles, so each coordinate travels as a whole number and the rest.
     Range Fill(std::span<const double> points, int dimensions, std::uint64_t seed, std::span<float> values) override {
         std::vector<float> rests;
         std::vector<cl_int> wholes;
-        return FillPoints(points, Hardware().For(KernelShape::DoublePoints, dimensions), seed, values,
-                          [&](std::span<const double> some) {
-                              rests.resize(some.size());
-                              wholes.resize(some.size());
-                              for (std::size_t i = 0; i < some.size(); i++) {
-                                  wholes[i] = static_cast<cl_int>(some[i]);
-                                  rests[i] = static_cast<float>(some[i] - wholes[i]);
-                              }
-                              return std::pair(Input<float>(rests), Input<cl_int>(wholes));
-                          });
+        return FillList(Hardware().For(KernelShape::DoublePoints, dimensions), seed, values,
+                        [&](std::size_t first, std::size_t count) {
+                            const std::span<const double> some = points.subspan(first * dimensions, count * dimensions);
+                            rests.resize(some.size());
+                            wholes.resize(some.size());
+                            for (std::size_t i = 0; i < some.size(); i++) {
+                                wholes[i] = static_cast<cl_int>(some[i]);
+                                rests[i] = static_cast<float>(some[i] - wholes[i]);
+                            }
+                            return Inputs{{Input<float>(rests), Input<cl_int>(wholes)}};
+                        });
     }
 
     std::string Description() const override { return device.name + " (" + device.platform + ")"; }
-    KernelShape Hardware() const override {
-        return {.lanes = device.lanes, .roomy = device.lanes > 1 && device.hasSimd};
-    }
+    KernelShape Hardware() const override { return {.lanes = lanes, .roomy = lanes > 1 && device.hasSimd}; }
 
 private:
     struct Prepared {
@@ -122,40 +186,42 @@ private:
 
     template <typename T>
     cl::Buffer Input(std::span<const T> values) const {
-        const cl_mem_flags flags =
-            CL_MEM_READ_ONLY | (device.sharesMemory ? CL_MEM_USE_HOST_PTR : CL_MEM_COPY_HOST_PTR);
+        // Intel's runtime for CPUs would copy a read-only buffer that does not start at a multiple of 128 bytes.
+        const cl_mem_flags flags = (device.hasSimd ? CL_MEM_READ_WRITE : CL_MEM_READ_ONLY) |
+                                   (device.sharesMemory ? CL_MEM_USE_HOST_PTR : CL_MEM_COPY_HOST_PTR);
         return {context, flags, values.size_bytes(), const_cast<T*>(values.data())};
     }
 
-    template <typename Number>
-    Range FillPoints(std::span<const Number> points, const KernelShape& shape, std::uint64_t seed,
-                     std::span<float> values, const auto& upload) {
+    /// `upload` gives the inputs for `count` points from the `first`.
+    Range FillList(const KernelShape& shape, std::uint64_t seed, std::span<float> values, const auto& upload) {
         return Translated([&] {
             Prepared& ready = Prepare(shape);
             Range range = EmptyRange();
             for (std::size_t first = 0; first < values.size(); first += LaunchLimit(shape)) {
                 const std::size_t count = std::min(LaunchLimit(shape), values.size() - first);
-                const auto [rests, wholes] = upload(points.subspan(first * shape.dimensions, count * shape.dimensions));
-                Merge(range, Launch(ready, {}, seed, values.subspan(first, count), rests, wholes));
+
+                Merge(range, Launch(ready, {}, seed, values.subspan(first, count), upload(first, count)));
             }
             return range;
         });
     }
 
     Range Launch(Prepared& ready, const Grid& piece, std::uint64_t seed, std::span<float> values,
-                 const cl::Buffer& points = {}, const cl::Buffer& wholes = {}) {
+                 const Inputs& inputs) {
         const KernelPlan& plan = ready.plan;
-        NumberTable table(ready.shape, plan.axes, plan.frameCount, piece, seed);
+        NumberTable table(ready.shape, plan.axes, plan.frameCount, piece, seed, inputs.reach);
         for (const KernelPlan::Filler& filler : plan.fillers)
             filler(table);
 
-        const std::size_t lanes = ready.shape.lanes;
+        const std::size_t width = static_cast<std::size_t>(lanes) * plan.tileBlocks; // of a work-item's tile
         const bool list = ready.shape.IsList();
-        const std::size_t items = list ? DivideUp(values.size(), lanes * plan.tileBlocks)
-                                       : DivideUp(piece.size[0], lanes * plan.tileBlocks) *
-                                             DivideUp(piece.size[1], plan.rows) *
+        const std::size_t items = list ? DivideUp(values.size(), width * plan.rows)
+                                       : DivideUp(piece.size[0], width) * DivideUp(piece.size[1], plan.rows) *
                                              (values.size() / piece.size[0] / piece.size[1]);
-        std::vector<GroupRange> groupRanges(DivideUp(items, ready.group));
+        const std::size_t groups = DivideUp(items, ready.group);
+        const std::size_t folds = DivideUp(groups, maxLaunchSide / ready.group);
+        const std::size_t groupsInFold = DivideUp(groups, folds);
+        std::vector<GroupRange> groupRanges(groupsInFold * folds);
 
         // A device that shares the host's memory writes straight into the caller's, and the read below copies nothing.
         const cl::Buffer output(context, CL_MEM_WRITE_ONLY | (device.sharesMemory ? CL_MEM_USE_HOST_PTR : 0),
@@ -168,13 +234,12 @@ private:
         kernel.setArg(2, cl::Local(ready.group * sizeof(GroupRange)));
         kernel.setArg(3, numbers);
         kernel.setArg(4, static_cast<cl_uint>(list ? values.size() : items));
-        if (list) { // not every driver takes a null buffer for an argument that goes unread
-            kernel.setArg(5, points() != nullptr ? points : numbers);
-            kernel.setArg(6, wholes() != nullptr ? wholes : numbers);
-        }
-        queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(RoundUp(items, ready.group)),
-                                   cl::NDRange(ready.group));
+        for (cl_uint i = 0; i < (list ? 2U : 1U); i++) // not every driver takes a null buffer, even unread
+            kernel.setArg(5 + i, inputs.buffers[i]() != nullptr ? inputs.buffers[i] : noOffset);
+        queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(groupsInFold * ready.group, folds),
+                                   cl::NDRange(ready.group, 1));
         try {
+
             queue.enqueueReadBuffer(output, CL_FALSE, 0, values.size_bytes(), values.data());
             queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(GroupRange), groupRanges.data());
         } catch (const cl::Error&) {
@@ -191,6 +256,8 @@ private:
     Device device;
     cl::Context context;
     cl::CommandQueue queue;
+    int lanes;
+    cl::Buffer noOffset;
     Node graph = 0.0;
     std::size_t sources = 1;
     std::map<KernelShape, Prepared> prepared;  ///< for the current graph

@@ -17,6 +17,9 @@ public:
     virtual void SetGraph(const Node& graph) = 0;
     /// `grid` is completed.
     virtual Range Fill(const Grid& grid, std::uint64_t seed, std::span<float> values) = 0;
+    /// `origins` has all axes of each chunk in turn, and takes the place of the grid's own.
+    virtual Range FillChunks(const Grid& chunk, std::span<const std::int64_t> origins, std::uint64_t seed,
+                             std::span<float> values);
     virtual Range Fill(std::span<const double> points, int dimensions, std::uint64_t seed, std::span<float> values) = 0;
     virtual Range Fill(std::span<const float> points, int dimensions, std::uint64_t seed, std::span<float> values) = 0;
     virtual std::string Description() const = 0;

@@ -6,9 +6,11 @@
 
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace gpgpu::noise {
 namespace {
@@ -61,6 +63,29 @@ Range Generator::Fill(const Grid& grid, std::span<float> values) {
         throw InputError(fmt::format("the grid has {} samples, and there is room for {}", grid.Count(), values.size()));
     state->CheckDimensions(DimensionsOf(grid));
     return state->evaluator->Fill(Completed(grid), state->seed, values);
+}
+
+Range Generator::FillChunks(const Grid& chunk, std::span<const std::int64_t> origins, std::span<float> values) {
+    const Grid completed = Completed(chunk);
+    const std::size_t axes = chunk.size.size();
+    const std::size_t each = chunk.Count();
+    state->CheckDimensions(DimensionsOf(chunk));
+    if (origins.size() % axes != 0)
+        throw InputError(
+            fmt::format("each chunk's origin has {} numbers, and there are {} in all", axes, origins.size()));
+    if (values.size() % each != 0 || values.size() / each != origins.size() / axes)
+        throw InputError(fmt::format("there are {} chunks of {} samples, and room for {} samples",
+                                     origins.size() / axes, each, values.size()));
+    std::vector<std::int64_t> corners(origins.begin(), origins.end());
+    for (std::size_t i = 0; i < corners.size(); i++) {
+        using Limits = std::numeric_limits<std::int64_t>;
+        const std::int64_t own = completed.origin[i % axes];
+        const std::int64_t end = own + completed.size[i % axes];
+        if ((end > 0 && corners[i] > Limits::max() - end) || (own < 0 && corners[i] < Limits::min() - own))
+            throw InputError(fmt::format("chunk {} reaches beyond 64 bits; move its origin nearer to 0", i / axes));
+        corners[i] += own;
+    }
+    return values.empty() ? Range{} : state->evaluator->FillChunks(completed, corners, state->seed, values);
 }
 
 Range Generator::Fill(std::span<const double> points, int dimensions, std::span<float> values) {

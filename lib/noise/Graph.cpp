@@ -93,6 +93,8 @@ public:
         summary.expanded += static_cast<std::size_t>(copies);
         summary.sources += family == Family::Source ? static_cast<std::size_t>(copies) : 0;
         summary.finest = std::max(summary.finest, frequency * (node.op == Op::White ? whiteCellsPerUnit : 1));
+        if (family == Family::Source && node.op != Op::White && node.op != Op::Gradient)
+            summary.coarsest = std::min(summary.coarsest, frequency);
         summary.largest = std::max({summary.largest, -node.bounds.lower, node.bounds.upper});
         summary.uses[static_cast<std::size_t>(node.op)] = true;
         summary.readsZ = summary.readsZ || node.op == Op::Perlin2002 || node.op == Op::Checkerboard ||
@@ -125,6 +127,12 @@ double NodeData::Number(std::string_view name, double otherwise) const {
         if (parameters[i].name == name)
             return numbers[i];
     return otherwise;
+}
+
+const std::string& NodeData::Choice(std::string_view name) const {
+    const std::vector<ParameterType>& parameters = Type().parameters;
+    const auto isNamed = [&](const ParameterType& parameter) { return parameter.name == name; };
+    return std::find_if(parameters.begin(), parameters.end(), isNamed)->choices[static_cast<std::size_t>(Number(name))];
 }
 
 bool NodeData::IsFormula() const {

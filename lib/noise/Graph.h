@@ -6,6 +6,7 @@
 #include <gpgpu/Noise.h>
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct NodeData {
     const NodeData& Input(std::size_t index) const { return inputs[index].Data(); }
     /// The parameter of that name, or `otherwise` if this node has none.
     double Number(std::string_view name, double otherwise = 0) const;
+    /// The word that a parameter with choices is set to.
+    const std::string& Choice(std::string_view name) const;
     /// Whether its value at a sample is a plain function of its inputs' values there.
     bool IsFormula() const;
 };
@@ -44,8 +47,9 @@ struct GraphSummary {
     std::size_t sources = 0;  ///< likewise
     std::vector<bool> uses = std::vector<bool>(NodeTypes().size());
     bool readsZ = false;
-    double largest = 0; ///< the farthest from 0 that any node's bounds reach
-    double finest = 1;  ///< the most lattice cells in a unit, leaving out what octaves add
+    double largest = 0;      ///< the farthest from 0 that any node's bounds reach
+    double finest = 1;       ///< the most lattice cells in a unit, leaving out what octaves add
+    double coarsest = 1e300; ///< the fewest, likewise
 
     bool Uses(Op op) const { return uses[static_cast<std::size_t>(op)]; }
 };

@@ -26,7 +26,9 @@ std::size_t Grid::Count() const {
     if (!std::all_of(shift.begin(), shift.end(), [](double along) { return std::abs(along) <= 1e15; }))
         throw InputError("the shift must be finite, and at most 1e15");
     if (surface != Surface::Plane && (size.size() != 2 || map[0] < 0 || map[1] < 0))
-        throw InputError("only a 2D map can be wrapped round a surface; give a size like 1024x512");
+        throw InputError(surface == Surface::Tileable
+                             ? "only a 2D grid can be a tileable surface; Repeat() makes a volume tile"
+                             : "only a 2D map can be wrapped round a surface; give a size like 1024x512");
     double count = 1;
     for (std::size_t a = 0; a < size.size(); a++) {
         if (size[a] < 1)

@@ -55,16 +55,17 @@ public:
     HostCompiler(HostProgram& program, int dimensions, std::uint64_t seed)
         : program(program), dimensions(dimensions), seed(seed) {}
 
-    Slot Compile(const NodeData& node, Slot space, const OctavePath& path) {
+    Slot Compile(const NodeData& node, Slot space, const Ancestry& ancestry) {
         const std::pair key(&node, space.index);
         if (const auto found = compiled.find(key); found != compiled.end())
             return found->second;
         const Family family = node.Type().family;
-        const Slot value = node.IsFormula()            ? CompileFormula(node, space, path)
-                           : node.op == Op::Swiss      ? CompileSwiss(node, space, path)
-                           : family == Family::Fractal ? CompileFractal(node, space, path)
-                           : family == Family::Domain  ? Compile(node.Input(0), CompileDomain(node, space, path), path)
-                                                       : CompileSource(node, space, path);
+        const Slot value = node.IsFormula()            ? CompileFormula(node, space, ancestry)
+                           : node.op == Op::Swiss      ? CompileSwiss(node, space, ancestry)
+                           : family == Family::Fractal ? CompileFractal(node, space, ancestry)
+                           : family == Family::Domain
+                               ? Compile(node.Input(0), CompileDomain(node, space, ancestry), ancestry.Below(node))
+                               : CompileSource(node, space, ancestry);
         return compiled[key] = value;
     }
 
@@ -91,25 +92,25 @@ private:
         return Add(&Workspace::spaces, program.spaceCount, inputs, sample);
     }
 
-    std::vector<Slot> CompileInputs(const NodeData& node, std::size_t first, Slot space, const OctavePath& path) {
+    std::vector<Slot> CompileInputs(const NodeData& node, std::size_t first, Slot space, const Ancestry& ancestry) {
         std::vector<Slot> inputs;
         for (std::size_t i = first; i < node.inputs.size(); i++)
-            inputs.push_back(Compile(node.Input(i), space, path));
+            inputs.push_back(Compile(node.Input(i), space, ancestry));
         return inputs;
     }
 
-    Slot CompileFormula(const NodeData& node, Slot space, const OctavePath& path) {
-        const std::vector<Slot> inputs = CompileInputs(node, 0, space, path);
+    Slot CompileFormula(const NodeData& node, Slot space, const Ancestry& ancestry) {
+        const std::vector<Slot> inputs = CompileInputs(node, 0, space, ancestry);
         return AddValue(inputs, [&node, inputs](const Workspace& w, std::size_t i) {
             const auto input = [&](std::size_t n) { return n < inputs.size() ? w.values[inputs[n].index][i] : 0; };
             return Formula(node, input(0), input(1), input(2));
         });
     }
 
-    Slot CompileSource(const NodeData& node, Slot space, const OctavePath& path) {
+    Slot CompileSource(const NodeData& node, Slot space, const Ancestry& ancestry) {
         const NodeData& base = node.op == Op::Gradient ? node.Input(0) : node;
-        const HostSource source(base, dimensions, seed, path);
         const double frequency = base.Number("frequency", 1);
+        const HostSource source(base, dimensions, seed, ancestry.Below(Affine::Scaling(frequency)));
         if (node.op != Op::Gradient)
             return AddValue({space}, [=](const Workspace& w, std::size_t i) {
                 return source.At(Scaled(w.spaces[space.index][i], frequency));
@@ -122,13 +123,13 @@ private:
                         });
     }
 
-    Slot CompileDomain(const NodeData& node, Slot space, const OctavePath& path) {
+    Slot CompileDomain(const NodeData& node, Slot space, const Ancestry& ancestry) {
         if (node.op != Op::Displace)
             return AddSpace({space}, [space, affine = AffineOf(node),
                                       axes = std::max(dimensions, 3)](const Workspace& w, std::size_t i) {
                 return affine.Apply(w.spaces[space.index][i], axes);
             });
-        std::vector<Slot> inputs = CompileInputs(node, 1, space, path);
+        std::vector<Slot> inputs = CompileInputs(node, 1, space, ancestry);
         inputs.push_back(space);
         return AddSpace(inputs, [=](const Workspace& w, std::size_t i) {
             Point p = w.spaces[space.index][i];
@@ -138,7 +139,7 @@ private:
         });
     }
 
-    Slot CompileFractal(const NodeData& node, Slot space, const OctavePath& path) {
+    Slot CompileFractal(const NodeData& node, Slot space, const Ancestry& ancestry) {
         const std::vector<double> amplitudes = Amplitudes(node);
         std::vector<Slot> octaves;
         for (int octave = 0; octave < std::ssize(amplitudes); octave++) {
@@ -146,7 +147,7 @@ private:
             const Slot finer = AddSpace({space}, [=](const Workspace& w, std::size_t i) {
                 return Scaled(w.spaces[space.index][i], frequency);
             });
-            octaves.push_back(Compile(node.Input(0), finer, path.Inside(octave)));
+            octaves.push_back(Compile(node.Input(0), finer, ancestry.Inside(octave).Below(Affine::Scaling(frequency))));
         }
         return AddValue(octaves, [=, op = node.op](const Workspace& w, std::size_t i) {
             double sum = 0;
@@ -158,7 +159,7 @@ private:
         });
     }
 
-    Slot CompileSwiss(const NodeData& node, Slot space, const OctavePath& path) {
+    Slot CompileSwiss(const NodeData& node, Slot space, const Ancestry& ancestry) {
         SwissSum sum{{},
                      node.Input(0).Number("frequency"),
                      node.Number("lacunarity"),
@@ -166,7 +167,10 @@ private:
                      node.Number("warp"),
                      Amplitudes(node)[0]};
         for (int octave = 0; octave < node.Number("octaves"); octave++)
-            sum.octaves.emplace_back(node.Input(0), dimensions, seed, path.Inside(octave));
+            sum.octaves.emplace_back(node.Input(0), dimensions, seed,
+                                     ancestry.Inside(octave)
+                                         .Below(Affine::Scaling(std::pow(sum.lacunarity, octave)))
+                                         .Below(Affine::Scaling(sum.frequency)));
         return AddValue({space}, [=](const Workspace& w, std::size_t i) { return sum.At(w.spaces[space.index][i]); });
     }
 

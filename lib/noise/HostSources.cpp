@@ -75,10 +75,11 @@ double ReferenceNoise(const std::array<std::uint32_t, maxAxes>& cell, const Poin
 
 } // namespace
 
-HostSource::HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const OctavePath& path)
+HostSource::HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const Ancestry& ancestry)
     : op(node.op), dimensions(dimensions),
       choice(static_cast<int>(node.Number("fade", node.Number("output", node.Number("axis"))))),
-      lattice(LatticeOf(node, dimensions, seed, path)) {}
+      jitter(node.Number("jitter")), metric(static_cast<VoronoiMetric>(node.Number("metric"))),
+      lattice(LatticeOf(node, dimensions, seed, ancestry)) {}
 
 std::uint32_t HostSource::Hash(std::uint32_t key, int channel) const {
     if (dimensions == 1)
@@ -86,10 +87,16 @@ std::uint32_t HostSource::Hash(std::uint32_t key, int channel) const {
     return key * key * channelFactor[channel];
 }
 
+std::uint32_t HostSource::KeyAlong(int axis, std::uint32_t cell) const {
+    if (const std::int32_t period = lattice.period[axis]; period != 0)
+        cell = lattice.cells[axis] + (static_cast<std::int32_t>(cell - lattice.cells[axis]) % period + period) % period;
+    return cell * axisPrime[axis];
+}
+
 std::uint32_t HostSource::KeyOf(const Cell& cell) const {
     std::uint32_t key = 0;
     for (int a = 0; a < dimensions; a++)
-        key ^= cell[a] * axisPrime[a];
+        key ^= KeyAlong(a, cell[a]);
     return key;
 }
 
@@ -128,7 +135,7 @@ double HostSource::Blended(const Cell& cell, const Point& frac, Point* gradient)
         };
         std::uint32_t key = 0;
         for (int a = 0; a < dimensions; a++)
-            key ^= (cell[a] + side(a)) * axisPrime[a];
+            key ^= KeyAlong(a, cell[a] + side(a));
         const Point slope = op == Op::Perlin ? GradientOf(key) : Point{};
         double prediction = op == Op::Perlin ? 0 : Signed(Hash(key, 0));
         for (int a = 0; a < dimensions; a++)
@@ -192,33 +199,43 @@ double HostSource::NearestSites(const Cell& cell, const Point& frac) const {
     double nearest = 100;
     double second = 100;
     std::uint32_t nearestKey = 0;
+    // A Euclidean distance stays squared until the end.
+    const bool euclidean = metric == VoronoiMetric::Euclidean;
+    const auto plus = [&](double distance, double d) {
+        return metric == VoronoiMetric::Chebyshev ? std::max(distance, std::abs(d))
+                                                  : distance + (euclidean ? d * d : std::abs(d));
+    };
     // Axis by axis and outwards, giving up on cells that are already farther than the second site.
     Cell at = cell;
     const auto search = [&](const auto& self, int axis, double atLeast) -> void {
         if (axis < dimensions) {
-            for (const int step : {0, -1, 1, -2, 2}) {
+            for (const int step : {0, -1, 1, -2, 2, -3, 3, -4, 4}) {
                 const double gap = std::max({step - frac[axis], frac[axis] - step - 1, 0.0});
                 at[axis] = cell[axis] + step;
-                if (atLeast + gap * gap < second)
-                    self(self, axis + 1, atLeast + gap * gap);
+                if (plus(atLeast, gap) < second)
+                    self(self, axis + 1, plus(atLeast, gap));
             }
             return;
         }
         const std::uint32_t key = KeyOf(at);
-        double squared = 0;
+        double distance = 0;
         for (int a = 0; a < dimensions; a++)
-            squared +=
-                std::pow(static_cast<std::int32_t>(at[a] - cell[a]) + 0.5 + Signed(Hash(key, a)) / 2 - frac[a], 2);
-        second = std::min(second, std::max(nearest, squared));
-        nearestKey = squared < nearest ? key : nearestKey;
-        nearest = std::min(nearest, squared);
+            distance = plus(distance, static_cast<std::int32_t>(at[a] - cell[a]) + 0.5 +
+                                          jitter * Signed(Hash(key, a)) / 2 - frac[a]);
+        second = std::min(second, std::max(nearest, distance));
+        nearestKey = distance < nearest ? key : nearestKey;
+        nearest = std::min(nearest, distance);
     };
     search(search, 0, 0);
+    if (euclidean) {
+        nearest = std::sqrt(nearest);
+        second = std::sqrt(second);
+    }
     switch (static_cast<VoronoiOutput>(choice)) {
     case VoronoiOutput::Cell: return Signed(Hash(nearestKey, dimensions));
-    case VoronoiOutput::Nearest: return std::sqrt(nearest);
-    case VoronoiOutput::Second: return std::sqrt(second);
-    default: return std::sqrt(second) - std::sqrt(nearest);
+    case VoronoiOutput::Nearest: return nearest;
+    case VoronoiOutput::Second: return second;
+    default: return second - nearest;
     }
 }
 

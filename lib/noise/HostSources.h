@@ -11,7 +11,7 @@ namespace gpgpu::noise {
 
 class HostSource {
 public:
-    HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const OctavePath& path);
+    HostSource(const NodeData& node, int dimensions, std::uint64_t seed, const Ancestry& ancestry);
 
     /// `q` is already scaled by the frequency. For perlin, simplex and value, `gradient` may ask for the derivative by
     /// q.
@@ -21,6 +21,7 @@ private:
     using Cell = std::array<std::uint32_t, maxAxes>;
 
     std::uint32_t Hash(std::uint32_t key, int channel) const;
+    std::uint32_t KeyAlong(int axis, std::uint32_t cell) const;
     std::uint32_t KeyOf(const Cell& cell) const;
     Point GradientOf(std::uint32_t key) const;
     double Limited(double value, double gain, double slopeGain, Point* gradient) const;
@@ -33,6 +34,8 @@ private:
     Op op;
     int dimensions;
     int choice; ///< the fade, Voronoi's output or a coordinate's axis
+    double jitter;
+    VoronoiMetric metric;
     Lattice lattice;
 };
 

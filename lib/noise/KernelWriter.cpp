@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+
 #include <cmath>
 #include <iterator>
 #include <map>
@@ -19,12 +19,12 @@ namespace gpgpu::noise {
 namespace {
 
 constexpr int tileWidth = 256;    // on a CPU; with 32 rows, about what the nearest cache holds
-constexpr int listSamples = 4096; // for each work-item, likewise
+constexpr int listSamples = 2048; // for each work-item, likewise
 constexpr std::size_t maxInlinedVectors = 24;
 
 /// More rows reuse more, and take more private memory: a GPU's registers, or a CPU thread's stack.
 int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow, bool hasBulkySource) {
-    if (shape.IsList())
+    if (shape.IsList() && (!shape.roomy || shape.input == KernelShape::OnGrid))
         return 1;
     if (shape.lanes == 1) // every row has code and registers of its own, and fewer registers let more waves run
         return hasBulkySource || vectorsPerRow > maxInlinedVectors ? 1 : vectorsPerRow > maxInlinedVectors / 2 ? 2 : 4;
@@ -33,7 +33,15 @@ int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow, bool 
     const std::size_t stackBytes = 256 << 10;
     const std::size_t rowBytes =
         ((vectorsPerRow + 4 * static_cast<std::size_t>(axes)) * shape.lanes + tileWidth) * sizeof(float);
-    return static_cast<int>(std::clamp<std::size_t>(stackBytes / rowBytes, 1, 32));
+    return static_cast<int>(std::clamp<std::size_t>(stackBytes / rowBytes, 1, shape.IsList() ? 8 : 32));
+}
+
+/// The kernels' name for the word that a parameter is set to.
+std::string EnumName(const NodeData& node, std::string_view parameter) {
+    std::string word = node.Choice(parameter);
+    std::transform(word.begin(), word.end(), word.begin(),
+                   [](char letter) { return static_cast<char>(letter - 'a' + 'A'); });
+    return word;
 }
 
 /// A set of coordinates. Its numbers are in NumberTable::frames; here is what shapes the code.
@@ -51,12 +59,14 @@ struct RowLoop {
 
 class Writer {
 public:
-    Writer(KernelPlan& plan, const KernelShape& shape, const NodeData& graph) : plan(plan), shape(shape) {
+    Writer(KernelPlan& plan, const KernelShape& shape, const NodeData& graph, bool repeats)
+        : plan(plan), shape(shape), repeats(repeats) {
         CountUses(graph);
     }
 
     std::string body;
     std::set<std::string> modules = {"Locate"};
+    std::set<std::string> variants; ///< lines that define functions from the modules' macros
     std::size_t vectorsPerRow = 0;
     bool hasBulkySource = false; ///< one that shares nothing between rows, and needs many registers for each
 
@@ -69,9 +79,8 @@ public:
         return written[key] = node.IsFormula()            ? WriteFormula(node, space, into)
                               : family == Family::Fractal ? WriteFractal(node, space, into)
                               : node.op == Op::Displace   ? Write(node.Input(0), WriteDisplace(node, space), into)
-                              : family == Family::Domain
-                                  ? Write(node.Input(0), Transform(space, AffineOf(node), node.op == Op::Rotate), into)
-                                  : WriteSource(node, space, into);
+                              : family == Family::Domain  ? Write(node.Input(0), Transform(space, node), into)
+                                                          : WriteSource(node, space, into);
     }
 
 private:
@@ -96,8 +105,17 @@ private:
     }
 
     /// Straight-line changes of coordinates need no code: the host folds them into the lines.
-    Space Transform(const Space& space, const Affine& affine, bool rotates = false) {
-        Space inner{plan.frameCount++, space.rotated || rotates, space.warp};
+    Space Transform(const Space& space, const NodeData& node) {
+        Space inner = Transform(space, AffineOf(node));
+        inner.rotated |= node.op == Op::Rotate;
+        Fill([=, &node](NumberTable& table) {
+            table.frames[inner.frame].ancestry = table.frames[space.frame].ancestry.Below(node);
+        });
+        return inner;
+    }
+
+    Space Transform(const Space& space, const Affine& affine) {
+        Space inner{plan.frameCount++, space.rotated, space.warp};
         Fill([=](NumberTable& table) {
             table.frames[inner.frame] = table.Transformed(table.frames[space.frame], affine);
         });
@@ -180,7 +198,14 @@ private:
         return Warped(space, warp);
     }
 
-    /// Calls a source's function in a space that is already scaled by its frequency. `form` is "places" or "slopes".
+    bool HasStrips(const NodeData& source, const Space& space) const {
+        const bool square = source.op == Op::Perlin || source.op == Op::Value || source.op == Op::Voronoi ||
+                            (source.op == Op::Simplex && shape.dimensions < 4);
+        return square && !shape.IsList() && !repeats && !space.rotated && space.warp.empty();
+    }
+
+    /// Calls a source's function in a space that is already scaled by its frequency. `form` is "places" or "slopes", or
+    /// "octave" for a strip that is added to `array`.
     void Sample(const NodeData& source, const Space& space, const std::string& array, const std::string& form) {
         static const std::map<Op, std::string> ownModules = {{Op::Perlin, "Lattice"},
                                                              {Op::Value, "Lattice"},
@@ -190,27 +215,37 @@ private:
         modules.insert(ownModules.contains(source.op) ? ownModules.at(source.op) : "Patterns");
         std::string function = source.op == Op::Coordinate ? "coordinate" : source.Type().name;
         std::string extra;
-        if (source.op == Op::Voronoi)
-            function += "_" + source.Type().parameters[2].choices[static_cast<std::size_t>(source.Number("output"))];
+        if (source.op == Op::Voronoi) {
+            function += fmt::format("_{}_{}", source.Choice("output"), source.Choice("metric"));
+            variants.insert(
+                fmt::format("VORONOI({}, {}, {})\n", function, EnumName(source, "output"), EnumName(source, "metric")));
+        }
         if (source.op == Op::Perlin || source.op == Op::Value)
-            extra = std::array{", LINEAR", ", COSINE", ", CUBIC",
-                               ", QUINTIC"}[static_cast<std::size_t>(source.Number("fade"))];
+            extra = ", " + EnumName(source, "fade");
         if (source.op == Op::Coordinate)
             extra = fmt::format(", {}", source.Number("axis"));
 
-        hasBulkySource |= form == "slopes" || source.op == Op::Perlin2002;
+        hasBulkySource |= form == "slopes" || source.op == Op::Perlin2002 || repeats;
         const bool rotated = space.rotated || (source.op == Op::Simplex && shape.dimensions == 4);
         const bool warped = !space.warp.empty();
-        if (form == "places" && !shape.IsList() && !rotated && !warped && ownModules.contains(source.op) &&
-            source.op != Op::Perlin2002) {
-            Line(fmt::format("k = {}_strip({}, k, block{});", function, array, extra));
+        if (form != "slopes" && HasStrips(source, space)) {
+            Line(
+                fmt::format("k = {}{}_strip({}, k, block{});", form == "octave" ? "add_" : "", function, array, extra));
         } else {
             Line(fmt::format("k = locate{}{}(places, k, block{}{});", rotated ? "_rotated" : "",
                              warped ? "_warped" : "", warped ? ", " : "", space.warp));
-            Line(fmt::format("{}_{}({}, places, block{});", function, form, array, extra));
+            if (repeats)
+                Line("k = close_lattice(places, k, block);");
+            Line(source.op == Op::Voronoi ? fmt::format("k = {}_places({}, k, places, block);", function, array)
+                                          : fmt::format("{}_{}({}, places, block{});", function, form, array, extra));
         }
-        Fill(
-            [=, &source](NumberTable& table) { table.AddLattice(source, table.frames[space.frame], rotated, warped); });
+        Fill([=, &source, closed = repeats](NumberTable& table) {
+            const Lattice lattice = table.AddLattice(source, table.frames[space.frame], rotated, warped);
+            if (closed)
+                table.AddRings(lattice);
+            if (source.op == Op::Voronoi)
+                table.AddNumber(source.Number("jitter"));
+        });
     }
 
     std::string WriteSource(const NodeData& node, const Space& space, const std::string& into) {
@@ -243,9 +278,14 @@ private:
         std::vector<KernelPlan::Filler>* const outside = std::exchange(fillers, &eachOctave);
         const Space inner{plan.frameCount++, space.rotated, space.warp};
         indent++;
-        const std::string octave =
-            swiss ? WriteSwissOctave(node.Input(0), inner, state) + ", " + state : Write(node.Input(0), inner);
-        Line(fmt::format("k = {}_octave({}, k, block, {});", node.Type().name, sum, octave));
+        const NodeData& input = node.Input(0);
+        if (node.op == Op::Fbm && (input.op == Op::Perlin || input.op == Op::Value) && HasStrips(input, inner)) {
+            Sample(input, Transform(inner, Affine::Scaling(input.Number("frequency"))), sum, "octave");
+        } else {
+            const std::string octave =
+                swiss ? WriteSwissOctave(input, inner, state) + ", " + state : Write(input, inner);
+            Line(fmt::format("k = {}_octave({}, k, block, {});", node.Type().name, sum, octave));
+        }
         indent--;
         Line("}");
         fillers = outside;
@@ -256,7 +296,7 @@ private:
                 Frame& frame = table.frames[inner.frame];
                 frame = table.Transformed(table.frames[space.frame],
                                           Affine::Scaling(std::pow(node.Number("lacunarity"), i)));
-                frame.path = frame.path.Inside(i);
+                frame.ancestry = frame.ancestry.Inside(i);
                 for (const KernelPlan::Filler& filler : eachOctave)
                     filler(table);
                 for (const char* parameter : {"lacunarity", "persistence", "warp"})
@@ -278,6 +318,7 @@ private:
 
     KernelPlan& plan;
     const KernelShape& shape;
+    bool repeats;
     std::vector<KernelPlan::Filler>* fillers = &plan.fillers;
     std::map<const NodeData*, int> uses;
     std::map<std::pair<const NodeData*, std::size_t>, std::string> written;
@@ -296,7 +337,7 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     plan.axes =
         std::max(shape.dimensions, summary.readsZ || (summary.Uses(Op::Rotate) && summary.Uses(Op::Displace)) ? 3 : 2);
 
-    Writer writer(plan, shape, graph.Data());
+    Writer writer(plan, shape, graph.Data(), summary.Uses(Op::Repeat));
     if (wrapped) {
         writer.modules.insert("Surfaces");
         writer.body = "    k = wrap(k, block);\n";
@@ -304,7 +345,7 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     writer.Write(graph.Data(), {0, false, wrapped || points ? "block->warp" : ""}, "result");
 
     plan.rows = RowsFor(shape, plan.axes, writer.vectorsPerRow, writer.hasBulkySource);
-    plan.tileBlocks = !shape.roomy ? 1 : (shape.IsList() ? listSamples : tileWidth) / shape.lanes;
+    plan.tileBlocks = !shape.roomy ? 1 : (shape.IsList() ? listSamples / plan.rows : tileWidth) / shape.lanes;
     const bool inlineAll = (shape.lanes == 1 || shape.IsList()) && writer.vectorsPerRow <= maxInlinedVectors;
     const bool canFail = points || summary.Uses(Op::Power) || !(summary.largest < 1e18);
 
@@ -316,12 +357,17 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
                                       {"TILE_BLOCKS", plan.tileBlocks},
                                       {"POINTS", points},
                                       {"WHOLES", shape.input == KernelShape::DoublePoints},
+
                                       {"SURFACE", static_cast<int>(shape.surface)},
+                                      {"REPEATS", summary.Uses(Op::Repeat)},
                                       {"CAN_FAIL", canFail},
+
                                       {"INLINE_ALL", inlineAll}})
         plan.text += fmt::format("#define {} {}\n", name, value);
     for (const std::string& module : writer.modules)
         plan.text += fmt::format("#include \"noise/{}.cl\"\n", module);
+    for (const std::string& variant : writer.variants)
+        plan.text += variant;
     plan.text += fmt::format(
         "LOOP void evaluate(floatN* result, Table k, const Block* block) {{\n{}{}}}\n#include \"noise/Fill{}.cl\"\n",
         writer.body.find("places") != std::string::npos ? "    Place places[ROWS];\n" : "", writer.body,

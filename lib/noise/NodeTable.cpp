@@ -28,6 +28,7 @@ std::vector<NodeType> MakeNodeTypes() {
     const auto xyz = [](double fallback) {
         return std::vector<P>{{"x", P::Real, fallback}, {"y", P::Real, fallback}, {"z", P::Real, fallback}};
     };
+    const auto period = [](const char* axis) { return P{axis, P::Real, 0, {0, 1e12}}; };
     using enum Family;
     using namespace bounds;
 
@@ -41,9 +42,11 @@ std::vector<NodeType> MakeNodeTypes() {
         {Op::Value, "value", Source, {}, {seed, frequency, fade}, Unit,
          "A blend of random heights in 1 to 4 dimensions, from -1 to 1", 4},
         {Op::Voronoi, "voronoi", Source, {},
-         {seed, frequency, {"output", P::Choice, 0, {0, 3}, {"cell", "nearest", "second", "edge"}}}, OfVoronoi,
+         {seed, frequency, {"output", P::Choice, 0, {0, 3}, {"cell", "nearest", "second", "edge"}},
+          {"jitter", P::Real, 1, {0, 1}}, {"metric", P::Choice, 0, {0, 2}, {"euclidean", "manhattan", "chebyshev"}}},
+         OfVoronoi,
          "In 1 to 4 dimensions: the nearest site's value (-1 to 1), its distance, the next one's, or their difference "
-         "(0 to 2)", 4},
+         "(0 to 2, or 4 for manhattan). A jitter of 0 puts each site in the middle of its cell", 4},
         {Op::White, "white", Source, {}, {seed, frequency}, Unit,
          "An unrelated value from -1 to 1 for every 1/4096 of a unit"},
         {Op::Perlin2002, "perlin2002", Source, {}, {seed, frequency}, Unit,
@@ -105,6 +108,7 @@ std::vector<NodeType> MakeNodeTypes() {
         {Op::Turbulence, "turbulence", Domain, {"s"},
          {{"power", P::Real, 1}, {"roughness", P::Whole, 3, {1, 30}}, frequency, seed}, OfInput,
          "s displaced by power times three sums of roughness octaves of perlin"},
+        {Op::Repeat, "Repeat", Domain, {"s"}, {period("x"), period("y"), period("z")}, OfInput, "", 3},
     };
     // clang-format on
 }
@@ -132,8 +136,8 @@ const NodeType& TypeOf(Op op) {
 
 const NodeType* FindType(std::string_view name) {
     const auto& types = NodeTypes();
-    const auto found =
-        std::find_if(types.begin(), types.end(), [&](const NodeType& type) { return type.name == name; });
+    const auto found = std::find_if(types.begin(), types.end(),
+                                    [&](const NodeType& type) { return type.name == name && type.op != Op::Repeat; });
     return found != types.end() ? &*found : nullptr;
 }
 

@@ -16,7 +16,7 @@ enum class Op {
     Fbm, Billow, Ridged, Swiss,
     Abs, Invert, Sin, Clamp, ScaleBias, Exponent, Curve, Terrace, Remap, Sawtooth, Smoothstep, Steps,
     Add, Subtract, Multiply, Divide, Min, Max, Power, Blend, Select,
-    Translate, Scale, Rotate, Displace, Turbulence,
+    Translate, Scale, Rotate, Displace, Turbulence, Repeat,
 };
 // clang-format on
 
@@ -41,7 +41,7 @@ struct NodeData;
 
 struct NodeType {
     Op op;
-    std::string name; ///< an operator's is its sign, and the coordinates have none
+    std::string name; ///< an operator's is its sign, the coordinates have none, and one with a capital is C++'s alone
     Family family;
     std::vector<std::string> inputs;
     std::vector<ParameterType> parameters;

@@ -38,7 +38,9 @@ Node Perlin(const LatticeOptions& options) { return MakeSource(Op::Perlin, optio
 Node Simplex(const SourceOptions& options) { return MakeSource(Op::Simplex, options.seed, options.frequency); }
 Node Value(const LatticeOptions& options) { return MakeSource(Op::Value, options.seed, options.frequency, options.fade); }
 Node Voronoi(const VoronoiOptions& options) {
-    return MakeSource(Op::Voronoi, options.seed, options.frequency, options.output);
+    const auto output = static_cast<double>(options.output);
+    const auto metric = static_cast<double>(options.metric);
+    return MakeNode({Op::Voronoi, {}, {0, options.frequency, output, options.jitter, metric}, options.seed});
 }
 Node White(const SourceOptions& options) { return MakeSource(Op::White, options.seed, options.frequency); }
 Node Perlin2002(const SourceOptions& options) { return MakeSource(Op::Perlin2002, options.seed, options.frequency); }

@@ -46,8 +46,8 @@ std::uint64_t FloatWord(double value) {
 } // namespace
 
 NumberTable::NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece,
-                         std::uint64_t seed)
-    : frames(frameCount), shape(shape), axes(axes), piece(piece), seed(seed) {
+                         std::uint64_t seed, std::int64_t reach)
+    : frames(frameCount), shape(shape), axes(axes), piece(piece), seed(seed), reach(reach) {
     Frame& root = frames[0];
     root.fromWarp = Affine::Scaling(1);
     if (shape.input != KernelShape::OnGrid) { // a double-precision point's whole part plays the index
@@ -78,7 +78,7 @@ void NumberTable::AddSurface() {
 
 Frame NumberTable::Transformed(const Frame& frame, const Affine& affine) const {
     const int used = std::max(axes, 3);
-    return {affine.After(frame.fromGrid, used), affine.After(frame.fromWarp, used), frame.path};
+    return {affine.After(frame.fromGrid, used), affine.After(frame.fromWarp, used), frame.ancestry.Below(affine)};
 }
 
 void NumberTable::AddNumber(double value) {
@@ -96,8 +96,8 @@ void NumberTable::AddLine(double start, std::uint32_t cells, double step, std::i
         words.insert(words.end(), {first.Fraction(), stride.Fraction(), first.Rough() + (1U << 31), stride.Rough()});
 }
 
-void NumberTable::AddLattice(const NodeData& source, const Frame& frame, bool rotated, bool warped) {
-    const Lattice lattice = LatticeOf(source, shape.dimensions, seed, frame.path);
+Lattice NumberTable::AddLattice(const NodeData& source, const Frame& frame, bool rotated, bool warped) {
+    const Lattice lattice = LatticeOf(source, shape.dimensions, seed, frame.ancestry);
     const Frame inLattice = Transformed(frame, lattice.toLattice);
     CheckReach(source, inLattice.fromGrid);
     for (int a = 0; a < axes; a++)
@@ -107,6 +107,12 @@ void NumberTable::AddLattice(const NodeData& source, const Frame& frame, bool ro
                         inLattice.fromGrid.matrix[a][g], g < std::ssize(piece.origin) ? piece.origin[g] : 0);
     if (warped)
         AddWarpFactors(inLattice, rotated);
+    return lattice;
+}
+
+void NumberTable::AddRings(const Lattice& lattice) {
+    for (int a = 0; a < shape.dimensions; a++)
+        words.push_back(static_cast<std::uint64_t>(lattice.period[a]) << 32 | lattice.cells[a]);
 }
 
 void NumberTable::AddWarpFactors(const Frame& frame, bool everyPair) {
@@ -121,11 +127,11 @@ void NumberTable::CheckReach(const NodeData& node, const Affine& fromGrid) const
     if (node.op != Op::Coordinate && node.op != Op::Cylinders && node.op != Op::Spheres)
         return;
     for (int a = 0; a < axes; a++) {
-        double reach = std::abs(fromGrid.offset[a]);
+        double farthest = std::abs(fromGrid.offset[a]);
         for (std::size_t g = 0; g < piece.size.size(); g++)
-            reach += std::abs(fromGrid.matrix[a][g]) *
-                     (std::abs(static_cast<double>(piece.origin[g])) + static_cast<double>(piece.size[g]));
-        if (reach >= 0x1p31)
+            farthest += std::abs(fromGrid.matrix[a][g]) *
+                        (std::abs(static_cast<double>(piece.origin[g])) + static_cast<double>(piece.size[g] + reach));
+        if (farthest >= 0x1p31)
             throw InputError(
                 "x, y, z, w, cylinders and spheres reach 2e9 from the origin on a device, and this grid goes "
                 "further; use a nearer origin, or a host backend");

@@ -29,19 +29,22 @@ struct KernelShape {
 struct Frame {
     Affine fromGrid;
     Affine fromWarp;
-    OctavePath path;
+    Ancestry ancestry;
 };
 
 class NumberTable {
 public:
-    /// Starts with what comes before the graph's own numbers. `piece` is completed; for points it is unused.
-    NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece, std::uint64_t seed);
+    /// Starts with what comes before the graph's own numbers. `piece` is completed; for points it is unused. For many
+    /// chunks, it starts at their lowest corner, and `reach` is how many samples further the last one does.
+    NumberTable(const KernelShape& shape, int axes, std::size_t frameCount, const Grid& piece, std::uint64_t seed,
+                std::int64_t reach = 0);
 
     Frame Transformed(const Frame& frame, const Affine& affine) const;
 
     void AddNumber(double value);
     /// The lines that take a sample to a source's lattice, then the warp's factors if it is warped.
-    void AddLattice(const NodeData& source, const Frame& frame, bool rotated, bool warped);
+    Lattice AddLattice(const NodeData& source, const Frame& frame, bool rotated, bool warped);
+    void AddRings(const Lattice& lattice);
     void AddWarpFactors(const Frame& frame, bool everyPair);
 
     std::vector<std::uint64_t> words;
@@ -56,6 +59,7 @@ private:
     int axes;
     const Grid& piece;
     std::uint64_t seed;
+    std::int64_t reach;
 };
 
 } // namespace gpgpu::noise

@@ -8,13 +8,14 @@
 #include "maps/Engines.h"
 #include "maps/Job.h"
 #include "maps/Viewer.h"
-#include "noise/Graph.h"
+#include "maps/Warnings.h"
+#include "noise/NodeTable.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
+
 #include <cstdint>
 #include <deque>
 #include <string>
@@ -32,7 +33,7 @@ Examples:
   gpgpu noise 'fbm(perlin(), octaves=6)' --size 1024x1024 -o hills.png
   gpgpu noise 'perlin()' --size 32x32x32x32 --step 0.1 -o block.npy
   gpgpu noise mountains --size 1025x1025 --for unity -o terrain
-  gpgpu noise fire --size 256x256 --frames 60 -o fire.y4m)";
+  gpgpu noise fire --size 256x256 --frames 60 --loop -o fire.y4m)";
 
 void ListEverything(bool json) {
     std::vector<std::string> nodes;
@@ -47,25 +48,6 @@ void ListEverything(bool json) {
     for (const std::string& name : ShippedNames("recipes")) // each starts with a line that describes it
         Say(fmt::format("  {:<15}{}", name, Split(*FindShipped("recipes/" + name + ".noise"), '\n')[0].substr(2)));
     Say("\nPalettes: " + Join(ShippedNames("palettes")));
-}
-
-void WarnOfDullResult(const noise::Node& graph, const Job& job, const JobResult& result,
-                      const noise::GeneratorOptions& computed) {
-    const noise::GraphSummary summary = noise::Summarize(graph);
-    const noise::Grid& grid = job.Grid();
-    const bool flat = result.range &&
-                      result.range->max - result.range->min <= 1e-7F * summary.Uses(noise::Op::Perlin) &&
-                      result.samples > 1;
-    if ((summary.Uses(noise::Op::Perlin) || summary.Uses(noise::Op::Perlin2002)) &&
-        (flat || (!job.Points() && grid.step == std::round(grid.step) && summary.finest == 1)))
-        Warn("Perlin noise is 0 at whole numbers, which may be all that this samples; try --step 0.01");
-    if (flat)
-        Warn("all values are equal, so a picture of them is mid-grey");
-    for (const std::int64_t origin : grid.origin)
-        if (computed.backend != noise::Backend::OpenCL &&
-            std::abs(static_cast<double>(origin)) * grid.step * summary.finest > 1e11)
-            return Warn("this far from the origin, the host's doubles are too coarse for smooth noise; --backend "
-                        "opencl is exact");
 }
 
 void PrintResult(const Job& job, const JobResult& result) {
@@ -140,6 +122,7 @@ int NoiseCommand(const Arguments& typed) {
     const bool inViewer =
         (!options.common.screenshot.empty() || (!writes && !main.Points())) && options.common.WantsWindow();
 
+    WarnOfIdleFlags(flags, options, inViewer);
     if (options.backend.empty() && options.common.device.choice.empty())
         NotePassedOver();
     const noise::GeneratorOptions generatorOptions = options.ForGenerator();
@@ -147,8 +130,7 @@ int NoiseCommand(const Arguments& typed) {
     Say("Computing on " + generator.Description());
     TryDriver(generatorOptions, generator.Description());
     if (!options.emitKernel.empty()) {
-        WriteFile(options.emitKernel, main.Points() ? generator.KernelSource(main.Points()->dimensions)
-                                                    : generator.KernelSource(main.Grid()));
+        WriteFile(options.emitKernel, main.KernelSource(generator));
         Say("Wrote " + options.emitKernel);
     }
     if (inViewer && RunViewer(options, recipe, generator) && !writes && !options.common.json)
@@ -156,7 +138,7 @@ int NoiseCommand(const Arguments& typed) {
 
     generator.SetSeed(options.common.seed); // the viewer has a slider for it
     JobResult result = jobs.front().Run(generator);
-    WarnOfDullResult(recipe.Graph(options.show), main, result, generatorOptions);
+    WarnOfResult(recipe.Graph(options.show), flags, options, main, result, generatorOptions.backend);
     for (std::size_t i = 1; i < jobs.size(); i++)
         for (const std::string& path : jobs[i].Run(generator).written)
             result.written.push_back(path);

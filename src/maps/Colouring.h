@@ -3,6 +3,7 @@
 
 #include "files/Palette.h"
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -15,10 +16,20 @@ struct Colouring {
 
     float lower = 0;
     float upper = 1;
-    std::optional<Palette> palette; ///< none is grey
+    std::optional<std::array<float, 2>> heights; ///< what `lower` and `upper` become in a file of floats
+    std::optional<Palette> palette;              ///< none is grey
     bool shade = false;
     Normals normals = None;
     float rise = 1; ///< the height of the whole range, in pixels
+
+    /// What a file of floats holds for a value.
+    float HeightOf(float value) const {
+        if (!heights)
+            return value;
+        const double share =
+            upper > lower ? (static_cast<double>(value) - lower) / (static_cast<double>(upper) - lower) : 0.5;
+        return static_cast<float>((1 - share) * (*heights)[0] + share * (*heights)[1]);
+    }
 
     int Channels() const { return palette || normals != None ? 3 : 1; }
     /// Slopes need one more sample on every side of the picture.

@@ -73,17 +73,13 @@ const std::map<std::string, Engine> engines = {
       "usual sides are 127, 253, 505, 1009, 2017, 4033 and 8129",
       "the top row is first, and the range below spans 0 to 65535"}},
     {"godot",
-     {{".exr"},
-      513,
-      NearestForGodot,
-      "2 to 16384 on each side",
-      "the top row is first, and the values are the noise's own"}},
+     {{".exr"}, 513, NearestForGodot, "2 to 16384 on each side", "the top row is first, and the heights are floats"}},
     {"blender",
      {{".exr", ".obj"},
       512,
       [](Size size) { return size; },
       "",
-      "the top row is first, and an EXR's values are the noise's own"}},
+      "the top row is first, and an EXR's heights are floats, to be read as non-colour data"}},
 };
 
 } // namespace

@@ -40,8 +40,8 @@ bool Has(const std::string& pattern, const char* field) {
 } // namespace
 
 Job::Job(NoiseOptions requested, const RecipeFile& recipe)
-    : options(std::move(requested)), graph(recipe.Graph(options.show)),
-      points(options.points.empty() ? std::nullopt : std::optional(PointList::Load(options.points, graph))),
+    : options(std::move(requested)), scene(recipe.Graph(options.show), options),
+      points(options.points.empty() ? std::nullopt : std::optional(PointList::Load(options.points, scene.At(0)))),
       whole(points ? noise::Completed({{points->Count()}}) : options.WholeGrid()), layout(options, whole),
       about(Json::Object({{"seed", options.common.seed},
                           {"surface", options.tileable              ? "tileable"
@@ -52,6 +52,9 @@ Job::Job(NoiseOptions requested, const RecipeFile& recipe)
     if (const std::string& name = options.map.palette; !name.empty() && name != "grey" && name != "gray")
         colouring.palette = Palette::Load(name);
     colouring.shade = options.map.shade;
+    colouring.heights = options.heights;
+    if (options.loop)
+        about.Add({{"loop", options.frames}});
     colouring.normals = options.normals.empty()       ? Colouring::None
                         : options.normals == "opengl" ? Colouring::OpenGl
                                                       : Colouring::DirectX;
@@ -148,11 +151,13 @@ void Job::Measure(Sampler& sampler) {
     for (int run = 0; run < options.common.repeat; run++) {
         result.range = noise::EmptyRange();
         sampler.milliseconds = 0;
-        for (std::int64_t i = 0; i < layout.Count(); i++)
+        for (std::int64_t i = 0; i < layout.Count(); i++) {
+            sampler.GoToFrame(layout[i].frame);
             noise::ForEachPiece(layout[i].grid, PieceLimit(layout[i].grid), [&](const noise::Grid& piece, std::size_t) {
                 noise::Merge(*result.range, sampler.Sample(piece, true)->range);
                 progress.Advance(static_cast<double>(piece.Count()));
             });
+        }
         times.push_back(sampler.milliseconds);
     }
     result.samples = total;
@@ -186,9 +191,10 @@ void Job::Write(Sampler& sampler, Output& output, const Unit& unit, ProgressBar&
     std::shared_future<void> previous = output.videoTurn;
     const bool bordered = format.content == Format::Picture && colouring.NeedsBorder();
 
+    sampler.GoToFrame(unit.frame);
     noise::ForEachPiece(unit.grid, PieceLimit(unit.grid), [&](const noise::Grid& grid, std::size_t first) {
         auto piece = sampler.Sample(bordered ? WithBorder(grid) : grid);
-        if (!piece->range.finite && format.content != Format::Floats)
+        if (!piece->range.finite && IsScaled(output))
             throw InputError(fmt::format("cannot write {}: {}", path, *sampler.trouble));
         if (!measured) {
             noise::Merge(result.range ? *result.range : result.range.emplace(piece->range), piece->range);
@@ -213,19 +219,21 @@ void Job::Write(Sampler& sampler, Output& output, const Unit& unit, ProgressBar&
         std::tie(output.video, output.videoTurn) = std::tie(sink, previous);
 }
 
+std::string Job::KernelSource(noise::Generator& generator) const {
+    generator.SetGraph(scene.At(0));
+    return points ? generator.KernelSource(points->dimensions) : generator.KernelSource(scene.ToSample(whole));
+}
+
 JobResult Job::Run(noise::Generator& generator) {
     const std::vector<std::int64_t> units = UnitsToWrite();
     if (units.empty() && !outputs.empty())
         return result;
-    Sampler sampler(generator, points ? &*points : nullptr);
     const Stopwatch stopwatch;
-    generator.SetGraph(graph);
+    Sampler sampler(generator, scene, points ? &*points : nullptr);
     sampler.WarmUp(whole);
     result.buildMilliseconds = stopwatch.Milliseconds();
 
-    const auto needsRange = [](const Output& output) {
-        return output.format.content != Format::Floats || output.format.hasSidecar;
-    };
+    const auto needsRange = [this](const Output& output) { return IsScaled(output) || output.format.hasSidecar; };
     const bool onePiece = layout.Count() == 1 && whole.Count() <= inMemorySamples;
     if (outputs.empty() || onePiece || options.common.repeat > 1 ||
         (!options.map.range && std::any_of(outputs.begin(), outputs.end(), needsRange)))
@@ -234,7 +242,7 @@ JobResult Job::Run(noise::Generator& generator) {
         std::tie(colouring.lower, colouring.upper) = options.map.range
                                                          ? std::pair((*options.map.range)[0], (*options.map.range)[1])
                                                          : std::pair(result.range->min, result.range->max);
-    const auto needsNumbers = [](const Output& output) { return output.format.content != Format::Floats; };
+    const auto needsNumbers = [this](const Output& output) { return IsScaled(output); };
     if (sampler.trouble && std::any_of(outputs.begin(), outputs.end(), needsNumbers))
         throw InputError("the values cannot be scaled to a range: " + *sampler.trouble);
 

@@ -34,6 +34,8 @@ public:
 
     JobResult Run(noise::Generator& generator);
 
+    std::string KernelSource(noise::Generator& generator) const;
+
     const noise::Grid& Grid() const { return whole; }
     const std::optional<PointList>& Points() const { return points; }
 
@@ -45,6 +47,8 @@ private:
         std::shared_future<void> videoTurn = {}; ///< its latest write
     };
 
+    /// Whether what is written depends on the range.
+    bool IsScaled(const Output& output) const { return output.format.content != Format::Floats || options.heights; }
     void CheckOutput(const Output& output) const;
     void CheckRoom() const;
     std::string SidecarOf(const Output& output, const Unit& unit) const;
@@ -55,7 +59,7 @@ private:
     void Queue(std::shared_future<void> task, std::size_t samples);
 
     NoiseOptions options;
-    noise::Node graph;
+    Scene scene;
     std::optional<PointList> points;
     noise::Grid whole;
     Layout layout;

@@ -16,7 +16,8 @@ std::string Unit::Path(std::string pattern) const {
 
 Layout::Layout(const NoiseOptions& options, noise::Grid grid)
     : whole(std::move(grid)), tiles(options.tiles), edge(options.sharedEdge ? 1 : 0),
-      frames(std::max<std::int64_t>(options.frames, 1)), velocity(options.map.velocity.value_or(defaultVelocity)) {
+      frames(std::max<std::int64_t>(options.frames, 1)),
+      velocity(options.loop ? std::array<double, 3>{} : options.map.velocity.value_or(defaultVelocity)) {
     if (Tiles() == 1)
         return;
     if (whole.size.size() < 2 || whole.size[0] - edge < tiles[0] || whole.size[1] - edge < tiles[1])

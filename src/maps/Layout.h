@@ -35,9 +35,7 @@ private:
     std::array<std::int64_t, 2> tiles;
     std::int64_t edge;
     std::int64_t frames;
-    std::array<double, 3> velocity;
+    std::array<double, 3> velocity; ///< 0 in a loop, where it is the Scene that moves
 };
-
-inline constexpr std::array<double, 3> defaultVelocity = {0, 0, 0.02};
 
 } // namespace gpgpu

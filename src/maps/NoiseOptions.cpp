@@ -31,6 +31,14 @@ std::array<double, 3> Triple(const std::string& text) {
     return {numbers[0], numbers[1], numbers[2]};
 }
 
+std::array<float, 2> RisingPair(const std::string& text) {
+    const std::vector<double> numbers = NumberList(text, 2, 2, {-1e30, 1e30});
+    const std::array ends = {static_cast<float>(numbers[0]), static_cast<float>(numbers[1])};
+    if (ends[0] >= ends[1])
+        throw InputError("LO must be below HI, as in -1,1");
+    return ends;
+}
+
 } // namespace
 
 void MapOptions::Declare(Flags& flags) {
@@ -58,13 +66,7 @@ void MapOptions::Declare(Flags& flags) {
                palette);
     flags.Value("--range", "auto|LO,HI", "The values that become black and white (default: the whole job's extremes)",
                 [this](const std::string& text) {
-                    range.reset();
-                    if (Lower(text) == "auto")
-                        return;
-                    const std::vector<double> ends = NumberList(text, 2, 2, {-1e30, 1e30});
-                    range = {static_cast<float>(ends[0]), static_cast<float>(ends[1])};
-                    if ((*range)[0] >= (*range)[1])
-                        throw InputError("LO must be below HI, as in -1,1");
+                    range = Lower(text) == "auto" ? std::nullopt : std::optional(RisingPair(text));
                 });
     flags.Switch("--shade", "Light the hills from the north-west", shade);
     flags.Number("--relief", "The range's height in noise units, for light, normals and meshes (default 0.5)", relief,
@@ -89,12 +91,15 @@ void NoiseOptions::Declare(Flags& flags) {
     map.Declare(flags);
     flags.Choice("--bits", {"8", "16"}, "Of a grey PNG (default 8)", bits);
     flags.Choice("--normals", {"opengl", "directx"}, "Write PNGs as normal maps: green is up, or down", normals);
+    flags.Value("--heights", "LO,HI",
+                "What the ends of --range become in a float file or a mesh, as in 0,500 for metres",
+                [this](const std::string& text) { heights = RisingPair(text); });
     flags.Choice("--for", {"unity", "unreal", "godot", "blender"}, "Pick the format, and check the size", engine);
 
     flags.Group("Where to sample");
     flags.Value("--shift", "X,Y,Z", "Added to every sample's coordinates",
                 [this](const std::string& text) { shift = Triple(text); });
-    flags.Switch("--tileable", "A texture that wraps on both axes", tileable);
+    flags.Switch("--tileable", "A 2D texture or a 3D volume that wraps along every axis", tileable);
     flags.Text("--points", "FILE", "Sample scattered points (.csv or .npy, one a row) and not a grid", points);
 
     flags.Group("Large jobs and animation");
@@ -103,6 +108,7 @@ void NoiseOptions::Declare(Flags& flags) {
     flags.Switch("--shared-edge", "Neighbouring tiles both have the row on their border", sharedEdge);
     flags.Number("--frames", "Slices of a moving volume: -o 'fire_{frame}.png', a .y4m, or - for .y4m on stdout",
                  frames, {1, 1e6});
+    flags.Switch("--loop", "Make the first frame follow the last", loop);
     flags.Number("--fps", "Frames a second, in a .y4m and in the viewer (default 30)", fps, {1, 1000});
     flags.Value("--shard", "K/N", "Write only share K (from 0) of N of the tiles or frames",
                 [this](const std::string& text) {
@@ -131,6 +137,9 @@ void NoiseOptions::CheckCombination() const {
          "--for writes heights; leave out --palette, --shade, --normals and --bits"},
         {!normals.empty() && coloured, "a normal map has its own colours; leave out --palette and --shade"},
         {shards > 1 && !tiled && frames == 0, "--shard shares out tiles or frames; add --tiles or --frames"},
+        {tileable && (map.size.size() == 1 || map.size.size() > 3),
+         "--tileable takes a size of two or three axes, like 512x512 or 64x64x64"},
+        {loop && frames == 0, "--loop needs to know its length; add --frames, as in --frames 120"},
         {frames > 0 && map.size.size() == 1, "--frames needs a 2D size, like 512x512"},
         {frames * tiles[0] * tiles[1] > 1000000, "a job has at most a million files; ask for fewer tiles or frames"},
     };
@@ -159,7 +168,7 @@ void NoiseOptions::TakeDefaults(const MapOptions& fromRecipe) {
     const auto isHeights = [](const std::string& path) {
         return Extension(path) == ".r16" || Extension(path) == ".raw";
     };
-    if (!map.palette.empty() || !bits.empty() || !normals.empty() || !engine.empty() || !show.empty() ||
+    if (!map.palette.empty() || !bits.empty() || !normals.empty() || !engine.empty() || !show.empty() || heights ||
         std::any_of(common.outputs.begin(), common.outputs.end(), isHeights))
         return;
     map.palette = fromRecipe.palette;
@@ -173,11 +182,22 @@ noise::Grid NoiseOptions::WholeGrid() const {
     const auto height = static_cast<double>(grid.size[grid.size.size() > 1 ? 1 : 0]);
     grid.step = map.extent ? *map.extent / height : map.step.value_or(grid.step);
     grid.shift = shift;
-    grid.surface = tileable ? noise::Surface::Tileable : EnumOf<noise::Surface>(surfaceNames, map.surface);
+    grid.surface = TilesVolume() ? noise::Surface::Plane
+                   : tileable    ? noise::Surface::Tileable
+                                 : EnumOf<noise::Surface>(surfaceNames, map.surface);
     // A flat map that moves along z is a slice of 3D noise.
     if (grid.surface == noise::Surface::Plane && grid.size.size() == 2 && (frames > 0 || shift[2] != 0))
         grid.size.push_back(1);
     return noise::Completed(grid);
+}
+
+std::array<double, 3> NoiseOptions::VolumePeriod() const {
+    const noise::Grid grid = WholeGrid();
+    const std::int64_t longest = *std::max_element(grid.size.begin(), grid.size.end());
+    std::array<double, 3> period{};
+    for (std::size_t a = 0; a < 3; a++)
+        period[a] = static_cast<double>(grid.size[a] > 1 ? grid.size[a] : longest) * grid.step;
+    return period;
 }
 
 noise::GeneratorOptions NoiseOptions::ForGenerator() const {

@@ -14,6 +14,8 @@
 
 namespace gpgpu {
 
+inline constexpr std::array<double, 3> defaultVelocity = {0, 0, 0.02};
+
 /// Where the samples are, and how they look. A recipe's `#:` lines may set these too.
 struct MapOptions {
     std::vector<std::int64_t> size;
@@ -49,9 +51,11 @@ struct NoiseOptions {
     std::string bits;
     std::string normals;
     std::string engine;
+    std::optional<std::array<float, 2>> heights;
     std::array<std::int64_t, 2> tiles = {1, 1};
     bool sharedEdge = false;
     std::int64_t frames = 0; ///< 0 is a still
+    bool loop = false;
     int fps = 30;
     std::int64_t shard = 0;
     std::int64_t shards = 1;
@@ -65,6 +69,9 @@ struct NoiseOptions {
 
     /// The whole job's grid, at its first frame.
     noise::Grid WholeGrid() const;
+    bool TilesVolume() const { return tileable && map.size.size() == 3; }
+    /// The distances after which a tileable volume repeats. A side of 1 is a slice, through a cube.
+    std::array<double, 3> VolumePeriod() const;
     /// The height of the whole range, in the noise's own units.
     double Relief() const { return map.relief.value_or(0.5); }
     noise::GeneratorOptions ForGenerator() const;

@@ -38,9 +38,21 @@ PointList PointList::Load(const std::string& path, const noise::Node& graph) {
     return list;
 }
 
+Sampler::Sampler(noise::Generator& generator, Scene chosen, const PointList* points)
+    : generator(generator), scene(std::move(chosen)), points(points) {
+    generator.SetGraph(scene.At(frame));
+}
+
+void Sampler::GoToFrame(std::int64_t next) {
+    if (std::exchange(frame, next) == next || !scene.Loops())
+        return;
+    generator.SetGraph(scene.At(frame));
+    latest.reset();
+}
+
 noise::Range Sampler::Fill(const noise::Grid& grid, std::span<float> values) {
     if (points == nullptr)
-        return generator.Fill(grid, values);
+        return generator.Fill(scene.ToSample(grid), values);
     const auto fill = [&](const auto& all) {
         return generator.Fill(
             std::span(all).subspan(grid.origin[0] * points->dimensions, values.size() * points->dimensions),

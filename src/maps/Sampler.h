@@ -1,6 +1,8 @@
 // Computes pieces of a grid, or of a list of points, and keeps count of the time and of NaNs.
 #pragma once
 
+#include "maps/Scene.h"
+
 #include <gpgpu/Generator.h>
 
 #include <cstdint>
@@ -31,7 +33,10 @@ public:
         noise::Range range;
     };
 
-    Sampler(noise::Generator& generator, const PointList* points) : generator(generator), points(points) {}
+    Sampler(noise::Generator& generator, Scene chosen, const PointList* points);
+
+    /// Starts at 0.
+    void GoToFrame(std::int64_t next);
 
     /// Builds the kernel, so that no later time includes that.
     void WarmUp(noise::Grid grid);
@@ -46,6 +51,8 @@ private:
     noise::Range Fill(const noise::Grid& grid, std::span<float> values);
 
     noise::Generator& generator;
+    Scene scene;
+    std::int64_t frame = 0;
     const PointList* points;
     std::shared_ptr<Piece> latest;
 };

@@ -50,6 +50,15 @@ protected:
         text.clear();
     }
 
+    void WriteFloats(std::span<const float> values) {
+        if (!settings.colouring.heights)
+            return file.WriteValues(values);
+        std::vector<float> heights(values.size());
+        std::transform(values.begin(), values.end(), heights.begin(),
+                       [&](float value) { return settings.colouring.HeightOf(value); });
+        file.WriteValues<float>(heights);
+    }
+
     SinkSettings settings;
     std::size_t width;
     std::size_t height;
@@ -64,7 +73,7 @@ struct NpySink : FileSink {
     explicit NpySink(const SinkSettings& settings) : FileSink(settings) {
         file.Write(NpyHeader({settings.grid.size.rbegin(), settings.grid.size.rend()}));
     }
-    void Write(std::span<const float> values) override { file.WriteValues(values); }
+    void Write(std::span<const float> values) override { WriteFloats(values); }
 };
 
 /// One line for each row along x; a list has one value on each line.
@@ -72,7 +81,8 @@ struct CsvSink : FileSink {
     using FileSink::FileSink;
     void Write(std::span<const float> values) override {
         for (const float value : values)
-            Print("{}{}", value, ++done % width == 0 || settings.grid.size.size() == 1 ? '\n' : ',');
+            Print("{}{}", settings.colouring.HeightOf(value),
+                  ++done % width == 0 || settings.grid.size.size() == 1 ? '\n' : ',');
         Flush();
     }
 };
@@ -85,7 +95,7 @@ struct RawSink : FileSink {
         if (bits == 16)
             file.WriteValues<std::uint16_t>(SixteenBits(values, settings.colouring));
         else
-            file.WriteValues(values);
+            WriteFloats(values);
     }
 
     void Commit() override {
@@ -102,6 +112,8 @@ struct RawSink : FileSink {
                                      {"origin", settings.grid.origin},
                                      {"step", settings.grid.step},
                                      {"shift", std::vector(settings.grid.shift.begin(), settings.grid.shift.end())}});
+        if (const auto& heights = settings.colouring.heights; heights && bits == 32)
+            sidecar.Add({{"heights", std::vector<double>{(*heights)[0], (*heights)[1]}}});
         sidecar.AddAll(settings.sidecar);
         AtomicFile beside(settings.sidecarPath);
         beside.Write(sidecar.Text());
@@ -117,12 +129,13 @@ struct ExrSink : FileSink {
     void Write(std::span<const float> values) override {
         for (; !values.empty(); values = values.subspan(width), done += width) {
             file.Write(ExrRowHeader(static_cast<std::int32_t>(done / width), static_cast<std::int32_t>(width)));
-            file.WriteValues(values.first(width));
+            WriteFloats(values.first(width));
         }
     }
 };
 
-/// Y is up, and the map's rows run along Z. A unit is a unit of the noise, and tiles lie side by side.
+/// Y is up, and the map's rows run along Z. Tiles lie side by side. A unit is a unit of the noise; with heights it is
+/// the distance between samples, as for a height map in an engine.
 struct ObjSink : FileSink {
     using FileSink::FileSink;
 
@@ -131,7 +144,8 @@ struct ObjSink : FileSink {
         const Colouring& range = settings.colouring;
         const double gain = range.upper > range.lower ? range.rise * grid.step / (range.upper - range.lower) : 0;
         const auto place = [&](std::size_t axis, std::size_t index) {
-            return (static_cast<double>(grid.origin[axis]) + static_cast<double>(index)) * grid.step;
+            return (static_cast<double>(grid.origin[axis]) + static_cast<double>(index)) *
+                   (range.heights ? 1 : grid.step);
         };
         const auto share = [](std::size_t index, std::size_t count) {
             return static_cast<double>(index) / static_cast<double>(count - 1);
@@ -139,8 +153,9 @@ struct ObjSink : FileSink {
         for (const float value : values) {
             const std::size_t column = done % width;
             const std::size_t row = done++ / width;
-            Print("v {:.12g} {:.7g} {:.12g}\nvt {:.6g} {:.6g}\n", place(0, column), (value - range.lower) * gain,
-                  place(1, row), share(column, width), 1 - share(row, height));
+            Print("v {:.12g} {:.7g} {:.12g}\nvt {:.6g} {:.6g}\n", place(0, column),
+                  range.heights ? range.HeightOf(value) : (value - range.lower) * gain, place(1, row),
+                  share(column, width), 1 - share(row, height));
         }
     }
 

@@ -42,6 +42,7 @@ struct Format {
     double bytesPerSample; ///< at least, for checking that there is room
     std::unique_ptr<Sink> (*open)(const SinkSettings&);
 
+    bool TakesHeights() const { return content == Floats || extension == ".obj"; }
     bool IsVideo() const { return extension == ".y4m"; }
 };
 

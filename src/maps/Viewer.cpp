@@ -63,6 +63,8 @@ private:
         MapOptions& map = options.map;
         if (grid.size.size() < 2)
             throw InputError("the viewer shows maps; give a size like 512x512, or write the values with -o");
+        if (options.TilesVolume() && grid.size[2] > 1 && grid.size[2] != std::max(grid.size[0], grid.size[1]))
+            Note("the viewer shows a slice of a volume that is as deep as its longer side");
         const std::int64_t thinning = 1 + (std::max(grid.size[0], grid.size[1]) - 1) / maxViewSide;
         map.size = grid.size;
         map.origin = grid.origin;
@@ -75,6 +77,8 @@ private:
         map.palette = map.palette.empty() ? "alpine" : map.palette;
         map.view = !map.view.empty() ? map.view : grid.surface == noise::Surface::Sphere ? "globe" : "terrain";
         options.tiles = {1, 1};
+        options.loop = false;
+        options.heights.reset();
         options.shards = options.common.repeat = 1;
         options.shard = options.frames = 0;
         return options;
@@ -199,9 +203,9 @@ private:
     void Refresh() {
         const NoiseOptions shown = OnShow();
         const noise::Grid grid = shown.WholeGrid();
-        generator.SetGraph(current.Graph(shown.show));
+
         generator.SetSeed(shown.common.seed);
-        Sampler sampler(generator, nullptr);
+        Sampler sampler(generator, Scene(current.Graph(shown.show), shown), nullptr);
         sampler.WarmUp(grid);
         const auto piece = sampler.Sample(grid);
         trouble = sampler.trouble;

@@ -85,3 +85,26 @@ def test_engines(engine, name, side):
     gpgpu("noise", RECIPE, "--for", engine, "-o", "h")
     heights = np.fromfile(name, "<u2") if engine == "unity" else pixels(name) if engine == "unreal" else ffmpeg(name, "grayf32le", "<f4")
     assert heights.size == side**2 and (name.endswith("exr") or heights.max() == 65535)
+
+
+def test_heights_in_metres():
+    values = write()
+    heights = write("a.exr", "a.r32", "a.csv", "a.obj", flags="--heights -20,500")
+    np.testing.assert_allclose(heights, -20 + 520 * (values - values.min()) / np.ptp(values), atol=1e-3)
+    assert (heights.min(), heights.max()) == (-20, 500) and json.loads(Path("a.json").read_text())["heights"] == [-20, 500]
+    for found in (ffmpeg("a.exr", "grayf32le", "<f4"), np.fromfile("a.r32", "<f4"), np.loadtxt("a.csv", delimiter=",", dtype=np.float32)):
+        assert np.array_equal(found.reshape(45, 67), heights)
+    vertices = np.array([line.split()[1:] for line in Path("a.obj").read_text().splitlines() if line.startswith("v ")], float)
+    assert np.ptp(vertices, axis=0).tolist() == [66, 520, 44]
+    np.testing.assert_allclose(write(flags="--heights 0,100 --range 0,0.5"), 200 * values, atol=1e-4)
+    assert np.array_equal(write(flags="--range 0,500"), values)
+
+
+@pytest.mark.parametrize("flags, words", [
+    ("--for godot --range 0,500", "give --heights 0,500"), ("--for blender", "flat ground"), ("--heights 0,9 -o a.png", "--heights changes nothing"),
+    ("--palette fire -o a.npy", "--palette changes nothing"), ("--relief 2 -o a.png", "--relief changes nothing"), ("--fps 9 --frames 1 -o a.png", "--fps changes"),
+    ("--velocity 1,1 -o a.png", "no --frames"), ("--shared-edge -o a.png", "no --tiles"), ("--bits 16 -o a.exr", "--bits changes"), ("--lanes 4 -o a.png", "the host"),
+    ("--for godot --range 0,1 --heights 0,500", None), ("--shade --relief 2 --palette fire --range 0,1 --frames 2 --fps 9 --velocity 1,1 --loop -o a.y4m", None)])
+def test_no_flag_is_ignored_silently(flags, words):
+    message = gpgpu("noise", "x", "--size", "9x9", "--backend", "sequential", *flags.split()).stderr
+    assert words in message if words else "warning" not in message, message

@@ -24,8 +24,9 @@ def noise(recipe, size, *arguments):
     (SOURCES, "--size 3x2 --tileable --step 0.37"),
     (SOURCES, "--points near.npy"),
     (SOURCES, "--points far.npy"),
-    ("perlin()", "--size 259x33"),
-], ids=["every node", "1D", "3D", "4D", "float points", "double points", "whole tiles"])
+    ("perlin() + fbm(value(), 2)", "--size 259x33"),
+    (SOURCES, "--size 5x4x2 --tileable --step 0.37"),
+], ids=["every node", "1D", "3D", "4D", "float points", "double points", "whole tiles", "a volume that tiles"])
 @needs_oclgrind
 @exhaustive
 def test_clean_under_oclgrind(recipe, arguments, lanes):
@@ -135,6 +136,9 @@ def test_fire_rises_flickers_and_fades():
     ("x --size 4x4x4 -o a.png", "two axes"),
     ("x --size 99999999x99999999", "the limit"),
     ("x --step 0", "--step"),
+    ("x --loop", "add --frames"),
+    ("x --tileable --size 4x4x4x4", "two or three axes"),
+    ("voronoi(jitter=1.5)", "from 0 to 1"),
     ("x --origin 0.5,0", "--shift"),
     ("x --origin 9000000000000,0", "reach 2e9"),
     ("simplex() --size 2x2x2x2x2", "1 to 4 dimensions"),
@@ -153,3 +157,10 @@ def test_fire_rises_flickers_and_fades():
 def test_bad_usage(arguments, words):
     refused(words, "noise", *arguments.split())
     assert os.listdir() == []
+
+
+@pytest.mark.parametrize("flags", ["--lanes 1", pytest.param("--size 9x9x9 --tileable", marks=exhaustive)])
+def test_the_driver_compiles_nothing_while_it_is_timed(flags):
+    """PoCL compiles a kernel anew for each kind of launch, and keeps each in its cache. The untimed launch is the first."""
+    gpgpu("noise", "value()", *flags.split(), "--headless", env={"POCL_CACHE_DIR": str(Path("cache").resolve())})
+    assert len(list(Path("cache").rglob("fill.so"))) == 1

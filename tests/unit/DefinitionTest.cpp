@@ -36,7 +36,7 @@ TEST(Definition, TheTestsCoverEveryNode) {
         const auto mentions = [&](const std::string& text) {
             return text.find(type.name + (type.IsCallable() ? "(" : "")) != std::string::npos;
         };
-        EXPECT_TRUE(std::any_of(recipes.begin(), recipes.end(), mentions)) << type.name;
+        EXPECT_EQ(std::any_of(recipes.begin(), recipes.end(), mentions), type.op != Op::Repeat) << type.name;
         EXPECT_EQ(&TypeOf(type.op), &type);
     }
 }
@@ -112,6 +112,47 @@ TEST(Definition, SourcesAreContinuousAlongEveryAxis) {
             }
 }
 
+TEST(Definition, VoronoiWithoutJitterIsTheDistanceToTheCellsMiddle) {
+    const std::vector<double> points = RandomPoints(200, 3, 5);
+    for (const VoronoiMetric metric : {VoronoiMetric::Euclidean, VoronoiMetric::Manhattan, VoronoiMetric::Chebyshev}) {
+        const std::vector<float> found =
+            OnHost(Voronoi({.output = VoronoiOutput::Nearest, .jitter = 0, .metric = metric}), points, 3);
+        for (std::size_t i = 0; i < found.size(); i++) {
+            const auto d = [&](std::size_t a) {
+                return std::abs(points[3 * i + a] - std::floor(points[3 * i + a]) - 0.5);
+            };
+            const std::array expected = {std::hypot(d(0), d(1), d(2)), d(0) + d(1) + d(2),
+                                         std::max({d(0), d(1), d(2)})};
+            EXPECT_NEAR(found[i], expected[static_cast<std::size_t>(metric)], 1e-6);
+        }
+    }
+}
+
+/// A distance that missed a site would jump where the search moves on to other cells.
+TEST(Definition, VoronoiDistancesChangeNoFasterThanThePlace) {
+    for (const VoronoiMetric metric : {VoronoiMetric::Manhattan, VoronoiMetric::Chebyshev})
+        for (int dimensions = 1; dimensions <= 4; dimensions++) {
+            const Node second = Voronoi({.output = VoronoiOutput::Second, .metric = metric});
+            std::vector<double> points = RandomPoints(1000, dimensions, 50);
+            for (std::size_t i = 0; i < points.size(); i += dimensions)
+                points[i] = std::round(points[i]) - 5e-4;
+            const std::vector<float> before = OnHost(second, points, dimensions);
+            const std::vector<float> after = OnHost(second, Nudged(points, dimensions, 0, 1e-3), dimensions);
+            for (std::size_t i = 0; i < before.size(); i++)
+                ASSERT_NEAR(before[i], after[i], 1.001e-3) << dimensions << "D";
+        }
+}
+
+RC_GTEST_PROP(Definition, AnyGraphCanBeMadeToRepeat, (std::uint64_t seed)) {
+    Random random(seed);
+    const std::array period = {random.Uniform(0.5, 6), random.Uniform(0.5, 6), random.Uniform(0.5, 6)};
+    const Node graph = Repeat(RandomGraph(random, 2), period[0], period[1], period[2]);
+    const std::vector<double> points = RandomPoints(8, 3, 9);
+    const std::vector<float> here = OnHost(graph, points, 3);
+    for (int a = 0; a < 3; a++)
+        RC_ASSERT(Disagreement(OnHost(graph, Nudged(points, 3, a, period[a]), 3), here) < 1e-4);
+}
+
 TEST(Definition, SeedsAndOctavesAreUnrelated) {
     const Grid grid{{100, 100}, {-50, -50}, 0.77};
     const auto base = OnHost(Perlin(), grid);
@@ -176,6 +217,10 @@ TEST(Generator, RefusesImpossibleRequests) {
     ExpectRefusal([&] { generator.Fill({{1LL << 32, 1LL << 32}}, values); }, "the limit");
     ExpectRefusal([&] { generator.Fill({{2, 2}, {}, NAN}, values); }, "step");
     ExpectRefusal([&] { generator.Fill(std::vector<double>{0, 1, 2, NAN}, 1, values); }, "point 3");
+    ExpectRefusal([&] { generator.FillChunks({{2, 1}}, std::vector<std::int64_t>{0, 0, 5}, values); }, "has 2 numbers");
+    ExpectRefusal([&] { generator.FillChunks({{2, 1}}, std::vector<std::int64_t>{0, 0}, values); }, "1 chunks of 2");
+    ExpectRefusal([&] { generator.FillChunks({{2, 2}}, std::vector<std::int64_t>{INT64_MAX, 0}, values); }, "chunk 0");
+    ExpectRefusal([] { Repeat(Perlin(), -1); }, "Repeat: x");
     ExpectRefusal([] { Perlin({.frequency = 0}); }, "frequency");
 }
 

@@ -96,6 +96,39 @@ TEST_P(OnDevice, SourcesInEveryDimensionAndAtAnyStep) {
     ExpectAgreement({Perlin(), White()}, {{3, 3, 1, 2, 1, 1, 1, 1, 1, 2}, {1, 2, 3, 4, 5, 6, 7, 8, 9, -10}, 0.31});
 }
 
+TEST_P(OnDevice, VoronoiMetricsInEveryDimension) {
+    const std::vector<Node> graphs = {Parse("voronoi(output=second, metric=manhattan)"),
+                                      Parse("voronoi(output=nearest, jitter=0.7, metric=chebyshev)")};
+    for (const Grid& grid :
+         {Grid{{99}, {-50}, 0.73}, Grid{{19, 35, 3}, {-9, -9, -2}, 0.73}, Grid{{18, 9, 2, 3}, {-9, 3, -1, 5}, 0.73}})
+        ExpectAgreement(graphs, grid);
+    ExpectAgreement({Voronoi({.jitter = 0})}, {{40, 40}, {-20, -20}, 0.1}); // with samples on the borders
+}
+
+TEST_P(OnDevice, RepeatingNoise) {
+    ExpectAgreement(
+        {Repeat(Parse("fbm(perlin(), 2) + simplex(frequency=0.3) + voronoi(output=edge) + white() + y"), 3.3, 0, 1.7)},
+        {{19, 7, 5}, {-9, -3, 11}, 0.437});
+}
+
+TEST_P(OnDevice, ChunksHaveTheBitsOfSingleGrids) {
+    // More strips than a tile keeps rows for.
+    const Node graph = Fbm(Perlin({.frequency = 1.3}), {.octaves = 20}) + Fbm(Value(), {.octaves = 15});
+    generator.SetGraph(graph);
+    const Grid chunk{{35, 37}, {-3, 4}};
+    const std::vector<std::int64_t> origins = {0,         0, -1000000000,     77, 1000000000, -999, 5,
+                                               1LL << 60, 6, (1LL << 60) - 9, 0,  0};
+    std::vector<float> values(chunk.Count() * origins.size() / 2);
+    const Range range = generator.FillChunks(chunk, origins, values);
+    std::vector<float> expected;
+    for (std::size_t i = 0; i < origins.size(); i += 2)
+        for (const float value : Values(generator, {chunk.size, {origins[i] - 3, origins[i + 1] + 4}}))
+            expected.push_back(value);
+    EXPECT_EQ(values, expected);
+    EXPECT_EQ(range.max, *std::max_element(values.begin(), values.end()));
+    EXPECT_LT(Disagreement(values, OnHost(graph, chunk, 7)), agreement);
+}
+
 TEST_P(OnDevice, RandomGraphs) {
     Random random(1);
     for (int i = 0; i < 6; i++)

@@ -44,3 +44,5 @@
 "rotate(simplex(), 20, 30, 40)",
 "displace(rotate(displace(voronoi(output=nearest), 0.2, 0.3 * value()), z=30), 0.4 * perlin(), 0.1, 0.2)",
 "turbulence(perlin(), power=0.3, roughness=2)",
+"voronoi(jitter=0.6, metric=chebyshev)",
+"voronoi(output=edge, metric=manhattan)",

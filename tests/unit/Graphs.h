@@ -70,7 +70,7 @@ inline Node RandomGraph(Random& random, int depth) {
     // These have steps or poles all over, which a graph around them would magnify.
     const bool rough =
         type.op == Op::White || type.op == Op::Divide || type.op == Op::Power || type.op == Op::Coordinate;
-    if (rough || type.inputs.empty() != (depth == 0))
+    if (rough || type.op == Op::Repeat || type.inputs.empty() != (depth == 0))
         return RandomGraph(random, depth);
     NodeData data{type.op, {}, {}, random.Next()};
     for (std::size_t i = 0; i < type.inputs.size(); i++) {
@@ -85,7 +85,8 @@ inline Node RandomGraph(Random& random, int depth) {
             std::floor(random.Uniform(parameter.valid.lower, std::min(parameter.valid.upper, 3.0) + 1));
         data.numbers.push_back(parameter.kind == ParameterType::Seed ? 0
                                : whole                               ? choice
-                                                                     : parameter.fallback + random.Uniform(0, 0.3));
+                                                                     : parameter.fallback +
+                                             random.Uniform(0, 0.3) * (parameter.name == "jitter" ? -1 : 1));
         if (parameter.kind == ParameterType::List || parameter.kind == ParameterType::Pairs)
             for (int i = 0; i < 8; i++)
                 data.points.push_back(i * 0.25 - 1 + random.Uniform(0, 0.2));
