@@ -1,5 +1,7 @@
 // gpgpu against FastNoise2, on the same number of threads and with the same samples for each lattice cell.
-// An argument keeps only the rows whose names contain it; a $ stands for the name's end.
+// Usage: versus-fastnoise2 [--avx2] [FILTER]
+// --avx2 holds both sides to that instruction set. FILTER keeps only the rows whose names contain it; a $ stands for
+// the name's end.
 #include "Race.h"
 #include "base/Random.h"
 #include "compute/Devices.h"
@@ -13,6 +15,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <string>
 #include <utility>
@@ -26,16 +29,31 @@ using Peer = FastNoise::SmartNode<>;
 
 constexpr int chunks = 32;
 
+FastSIMD::FeatureSet peersBest = FastSIMD::FeatureSet::Max;
+
+/// The drivers read these when they are loaded.
+void HoldToAvx2() {
+    peersBest = FastSIMD::FeatureSet::AVX2;
+    setenv("POCL_KERNELLIB_NAME", "avx2", 1);
+    setenv("POCL_LLVM_CPU_NAME", "haswell", 1);
+    setenv("CL_CONFIG_CPU_TARGET_ARCH", "core-avx2", 1);
+}
+
+template <typename Kind>
+FastNoise::SmartNode<Kind> PeerNode() {
+    return FastNoise::New<Kind>(peersBest);
+}
+
 template <typename Source>
 FastNoise::SmartNode<Source> PeerSource() {
-    auto source = FastNoise::New<Source>();
+    auto source = PeerNode<Source>();
     source->SetScale(1);
     return source;
 }
 
 template <typename Fractal = FastNoise::FractalFBm>
 Peer SixOctaves(const Peer& source) {
-    auto fractal = FastNoise::New<Fractal>();
+    auto fractal = PeerNode<Fractal>();
     fractal->SetSource(source);
     fractal->SetOctaveCount(6);
     return fractal;
@@ -149,7 +167,7 @@ void Compare(Comparison& comparison) {
         comparison.OnGrid(name + ", distance", Voronoi({.output = VoronoiOutput::Nearest}), distance, grid);
     }
 
-    auto terrain = FastNoise::New<FastNoise::Fade>();
+    auto terrain = PeerNode<FastNoise::Fade>();
     terrain->SetA(SixOctaves(perlin));
     terrain->SetB(SixOctaves<FastNoise::FractalRidged>(simplex));
     terrain->SetFade(perlin);
@@ -172,9 +190,14 @@ void Compare(Comparison& comparison) {
 } // namespace
 
 int main(int argc, char** argv) try {
-    fmt::print("FastNoise2 runs at {}.\n\n",
-               FastSIMD::GetFeatureSetString(FastNoise::New<FastNoise::Perlin>()->GetActiveFeatureSet()));
-    Comparison comparison(argc > 1 ? argv[1] : "");
+    const bool held = argc > 1 && std::string(argv[1]) == "--avx2";
+    if (held)
+        HoldToAvx2();
+    fmt::print("FastNoise2 runs at {}, and gpgpu on {}.\n\n",
+               FastSIMD::GetFeatureSetString(PeerNode<FastNoise::Perlin>()->GetActiveFeatureSet()),
+               Generator(Perlin()).Description());
+    const int filter = held ? 2 : 1;
+    Comparison comparison(argc > filter ? argv[filter] : "");
     Compare(comparison);
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);

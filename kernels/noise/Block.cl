@@ -36,8 +36,10 @@
 #define INLINE static inline __attribute__((always_inline))
 #if INLINE_ALL
 #define LOOP INLINE
+#define UNSHARED // Oclgrind cannot run what an inlined `restrict` leaves behind
 #else
 #define LOOP static __attribute__((noinline))
+#define UNSHARED restrict
 #endif
 
 // All of a recipe's numbers come in one table, in the order in which the nodes need them, so a new seed or frequency

@@ -49,8 +49,7 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
             block.index[a] += origins[rest * AXES + a];
 
         // This thread will most likely fill the next tile too. The upper half of that tile's memory is asked for while
-        // this
-        // one is computed, and the lower half while it is written.
+        // this one is computed, and the lower half while it is written.
         global float* next = out + tile_at(min(item_number() + 1, tiles - 1), width, height).offset;
 
         floatN values[TILE_BLOCKS][ROWS + (LANES > 1)]; // a row's vectors would otherwise share one set of the cache
@@ -76,7 +75,6 @@ kernel void fill(global float* restrict out, global float* restrict ranges, loca
             global float* row = out + tile.offset + (size_t)r * width;
             if (columns == TILE_WIDTH) {
                 FETCH_PART(next, (ROWS + r) * (TILE_WIDTH / 2), TILE_WIDTH / 2);
-
                 REPEAT (b, TILE_BLOCKS) {
                     const floatN value = values[b][r];
                     widen(b % 2 == 0 ? &range : &odd, value);

@@ -125,7 +125,7 @@ INLINE void fill_row(floatN* out, const size_t r, const Band* band, const StripR
         out[r] = adds ? out[r] + value : value;
 }
 
-INLINE Table lattice_strip(floatN* restrict out, Table k, const Block* block, const int fade, const bool perlin,
+INLINE Table lattice_strip(floatN* out, Table k, const Block* block, const int fade, const bool perlin,
                            const bool adds) {
     Strip strip;
     k = locate_strip(&strip, k, block);
@@ -133,7 +133,7 @@ INLINE Table lattice_strip(floatN* restrict out, Table k, const Block* block, co
     if (strip.hasNewRows) {
         REPEAT (v, ROW_VECTORS)
             rows->weight.vectors[v] = faded(rows->y.frac.vectors[v], fade);
-        for (int r = block->rows - 1, end = r + 1; LANES > 1 && r >= 0; r--) {
+        for (int r = block->rows - 1, end = r + 1; TILE_BLOCKS > 1 && r >= 0; r--) {
             end = rows->y.cell.row[r] == rows->y.cell.row[end - 1] ? end : r + 1;
             rows->end[r] = end;
         }
@@ -146,7 +146,7 @@ INLINE Table lattice_strip(floatN* restrict out, Table k, const Block* block, co
     uint known = rows->y.cell.row[0] - 2; // the lattice row that `above` belongs to
     EACH_ROW (r) {
         const uint cell = rows->y.cell.row[r];
-        if (LANES > 1 || cell != known) {
+        if (TILE_BLOCKS > 1 || cell != known) {
             for (uint side = cell == known + 1; side < 2; side++) { // one step down keeps one of the two rows
                 band.above = below;
                 below = lattice_row(&at, (cell + side) * AXIS_PRIME[Y], gain, perlin);
@@ -155,11 +155,13 @@ INLINE Table lattice_strip(floatN* restrict out, Table k, const Block* block, co
             band.change.slope = below.slope - band.above.slope;
             known = cell;
         }
-#if LANES > 1
+#if TILE_BLOCKS > 1 // all the rows in this cell at once
         const size_t end = rows->end[r];
         size_t row = r;
-        _Pragma("unroll 1") for (; row + 4 <= end; row += 4) REPEAT (i, 4)
-            fill_row(out, row + i, &band, rows, perlin, adds);
+#pragma unroll 1
+        for (; row + 4 <= end; row += 4)
+            REPEAT (i, 4)
+                fill_row(out, row + i, &band, rows, perlin, adds);
         REPEAT (i, 3)
             if (row + i < end)
                 fill_row(out, row + i, &band, rows, perlin, adds);
@@ -236,19 +238,19 @@ LOOP void value_places(floatN* out, const Place* places, const Block* block, con
     lattice_places(out, places, block, fade, false);
 }
 
-LOOP Table perlin_strip(floatN* out, Table k, const Block* block, const int fade) {
+LOOP Table perlin_strip(floatN* UNSHARED out, Table k, const Block* block, const int fade) {
     return lattice_strip(out, k, block, fade, true, false);
 }
 
-LOOP Table value_strip(floatN* out, Table k, const Block* block, const int fade) {
+LOOP Table value_strip(floatN* UNSHARED out, Table k, const Block* block, const int fade) {
     return lattice_strip(out, k, block, fade, false, false);
 }
 
-LOOP Table add_perlin_strip(floatN* sum, Table k, const Block* block, const int fade) {
+LOOP Table add_perlin_strip(floatN* UNSHARED sum, Table k, const Block* block, const int fade) {
     return lattice_strip(sum, k, block, fade, true, true);
 }
 
-LOOP Table add_value_strip(floatN* sum, Table k, const Block* block, const int fade) {
+LOOP Table add_value_strip(floatN* UNSHARED sum, Table k, const Block* block, const int fade) {
     return lattice_strip(sum, k, block, fade, false, true);
 }
 

@@ -38,21 +38,23 @@ typedef struct {
 } Site;
 
 // `column` numbers the cells of one lattice row that lie within `reach` of the sample's.
-INLINE Site site_at(const Place* place, const uintN rowKey, uint column, const int reach, const Style style) {
-    Site site = {-0.0f, 0.0f, rowKey};
-    floatN toMiddle[DIMS];
+INLINE void find_site(Site* site, const Place* place, const uintN rowKey, uint column, const int reach,
+                      const Style style) {
+    uintN key = rowKey;
+    floatN toMiddle[DIMS], across = -0.0f;
     EACH_AXIS (a, DIMS) {
         if (a != SITE_Y) {
             const int step = (int)take_digit(&column, 2 * reach + 1) - reach;
-            site.key ^= key_along(place, a, step);
+            key ^= key_along(place, a, step);
             toMiddle[a] = (float)step + 0.5f - place->axis[a].frac;
         }
     }
     EACH_AXIS (a, DIMS)
         if (a != SITE_Y)
-            site.across = with_axis(site.across, toMiddle[a] + random_value(site.key, a) * style.spread, style);
-    site.y = random_value(site.key, SITE_Y) * style.spread;
-    return site;
+            across = with_axis(across, toMiddle[a] + random_value(key, a) * style.spread, style);
+    site->across = across;
+    site->y = random_value(key, SITE_Y) * style.spread;
+    site->key = key;
 }
 
 INLINE void consider(Search* search, const Site* site, const floatN y, const Style style) {
@@ -71,7 +73,8 @@ INLINE void search_column(Search* search, const Place* place, const int column, 
     UNROLL
 #endif
     for (int step = -reach; step <= reach; step++) {
-        const Site site = site_at(place, key_along(place, SITE_Y, step), column, reach, style);
+        Site site;
+        find_site(&site, place, key_along(place, SITE_Y, step), column, reach, style);
         consider(search, &site, place->axis[SITE_Y].frac - 0.5f - (float)step, style);
     }
 }
@@ -101,13 +104,14 @@ INLINE floatN gap_to_column(const Place* place, uint column, const int reach, co
     return gap;
 }
 
-// Starts again with a longer reach, and leaves out the columns that are farther than what is already known.
+// Starts again with a longer reach. A CPU leaves out the columns that are farther than what is already known; a GPU has
+// no registers to spare for that.
 INLINE void search_again(Search* search, const Place* place, const int reach, const Style style) {
     const floatN known = horizon(search, style) * 1.001f;
     search->nearest = search->second = MAXFLOAT;
     ROLLED
     for (int column = 0; column < COLUMNS(2 * reach + 1); column++)
-        if (lane_max(known - gap_to_column(place, column, reach, style)) >= 0.0f)
+        if (LANES == 1 || lane_max(known - gap_to_column(place, column, reach, style)) >= 0.0f)
             search_column(search, place, column, reach, style);
 }
 
@@ -170,7 +174,8 @@ INLINE Table search_strip(floatN* out, Table k, const Block* block, const Style 
         ROLLED
         for (int column = 0; column < COLUMNS(3); column++) {
             REPEAT (i, 3) {
-                const Site site = site_at(&strip.fixed, (cell + i - 1) * AXIS_PRIME[1], column, 1, style);
+                Site site;
+                find_site(&site, &strip.fixed, (cell + i - 1) * AXIS_PRIME[1], column, 1, style);
                 EACH_ROW (r)
                     consider(searches + r, &site, strip.rows->y.frac.row[r] - 0.5f - (float)(i - 1), style);
             }
@@ -197,7 +202,7 @@ INLINE Table search_strip(floatN* out, Table k, const Block* block, const Style 
         if (cell != known) {
             for (uint row = cell == known + 1 ? cell + 1 : cell - 1; row != cell + 2; row++)
                 for (int column = 0; column < COLUMNS(3); column++)
-                    sites[row % 4][column] = site_at(&strip.fixed, row * AXIS_PRIME[1], column, 1, style);
+                    find_site(&sites[row % 4][column], &strip.fixed, row * AXIS_PRIME[1], column, 1, style);
             known = cell;
         }
         Search search = {MAXFLOAT, MAXFLOAT, 0};

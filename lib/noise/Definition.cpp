@@ -43,6 +43,8 @@ void CloseLattice(Lattice& lattice, Op op, const std::array<double, 3>& period) 
         const double cells = unit * std::max(std::round(wanted / unit), 2.0);
         lattice.toLattice.matrix[a][a] *= cells / wanted;
         lattice.period[a] = static_cast<std::int32_t>(cells);
+        if (op == Op::White || op == Op::Checkerboard) // the stretch puts many samples right on the cells' borders
+            lattice.toLattice.offset[a] = 0x1p-16;
     }
 }
 
@@ -119,7 +121,7 @@ Lattice LatticeOf(const NodeData& node, int dimensions, std::uint64_t seed, cons
         // Later octaves also move by a fraction of a cell, or all would be 0 together at whole numbers. White noise
         // moves by half a cell, which keeps round coordinates off its borders.
         const double fraction = ancestry.salt != 0 ? static_cast<std::uint32_t>(bits) * 0x1p-32 : 0;
-        lattice.toLattice.offset[a] = node.op == Op::White ? 0.5 : fraction;
+        lattice.toLattice.offset[a] += node.op == Op::White ? 0.5 : fraction;
         // Without jitter, round coordinates lie on Voronoi's borders. This gives them to the cell that starts there.
         if (node.op == Op::Voronoi && static_cast<VoronoiOutput>(node.Number("output")) == VoronoiOutput::Cell)
             lattice.toLattice.offset[a] += (1 - node.Number("jitter")) * 0x1p-15;

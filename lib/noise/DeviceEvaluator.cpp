@@ -7,6 +7,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -239,7 +240,6 @@ private:
         queue.enqueueNDRangeKernel(kernel, cl::NullRange, cl::NDRange(groupsInFold * ready.group, folds),
                                    cl::NDRange(ready.group, 1));
         try {
-
             queue.enqueueReadBuffer(output, CL_FALSE, 0, values.size_bytes(), values.data());
             queue.enqueueReadBuffer(ranges, CL_TRUE, 0, groupRanges.size() * sizeof(GroupRange), groupRanges.data());
         } catch (const cl::Error&) {

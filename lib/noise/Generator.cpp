@@ -30,8 +30,9 @@ struct Generator::State {
             throw InputError(fmt::format("noise has 1 to {} dimensions, not {}", maxAxes, dimensions));
         for (const NodeType& type : NodeTypes())
             if (summary.Uses(type.op) && dimensions > type.maxDimensions)
-                throw InputError(fmt::format("{} has 1 to {} dimensions, and this needs {}; perlin has up to {}",
-                                             type.name, type.maxDimensions, dimensions, maxAxes));
+                throw InputError(fmt::format(
+                    "{} has 1 to {} dimensions, and this needs {}{}", type.name, type.maxDimensions, dimensions,
+                    type.family == Family::Source ? fmt::format("; perlin has up to {}", maxAxes) : ""));
     }
 
     template <typename Number>

@@ -93,8 +93,6 @@ public:
         summary.expanded += static_cast<std::size_t>(copies);
         summary.sources += family == Family::Source ? static_cast<std::size_t>(copies) : 0;
         summary.finest = std::max(summary.finest, frequency * (node.op == Op::White ? whiteCellsPerUnit : 1));
-        if (family == Family::Source && node.op != Op::White && node.op != Op::Gradient)
-            summary.coarsest = std::min(summary.coarsest, frequency);
         summary.largest = std::max({summary.largest, -node.bounds.lower, node.bounds.upper});
         summary.uses[static_cast<std::size_t>(node.op)] = true;
         summary.readsZ = summary.readsZ || node.op == Op::Perlin2002 || node.op == Op::Checkerboard ||

@@ -47,9 +47,8 @@ struct GraphSummary {
     std::size_t sources = 0;  ///< likewise
     std::vector<bool> uses = std::vector<bool>(NodeTypes().size());
     bool readsZ = false;
-    double largest = 0;      ///< the farthest from 0 that any node's bounds reach
-    double finest = 1;       ///< the most lattice cells in a unit, leaving out what octaves add
-    double coarsest = 1e300; ///< the fewest, likewise
+    double largest = 0; ///< the farthest from 0 that any node's bounds reach
+    double finest = 1;  ///< the most lattice cells in a unit, leaving out what octaves add
 
     bool Uses(Op op) const { return uses[static_cast<std::size_t>(op)]; }
 };

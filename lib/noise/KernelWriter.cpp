@@ -23,11 +23,11 @@ constexpr int listSamples = 2048; // for each work-item, likewise
 constexpr std::size_t maxInlinedVectors = 24;
 
 /// More rows reuse more, and take more private memory: a GPU's registers, or a CPU thread's stack.
-int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow, bool hasBulkySource) {
+int RowsFor(const KernelShape& shape, int axes, std::size_t vectorsPerRow, int gpuRows) {
     if (shape.IsList() && (!shape.roomy || shape.input == KernelShape::OnGrid))
         return 1;
     if (shape.lanes == 1) // every row has code and registers of its own, and fewer registers let more waves run
-        return hasBulkySource || vectorsPerRow > maxInlinedVectors ? 1 : vectorsPerRow > maxInlinedVectors / 2 ? 2 : 4;
+        return std::min(gpuRows, vectorsPerRow > maxInlinedVectors ? 1 : vectorsPerRow > maxInlinedVectors / 2 ? 2 : 4);
     if (!shape.roomy)
         return vectorsPerRow * shape.lanes <= maxInlinedVectors ? 4 : 1;
     const std::size_t stackBytes = 256 << 10;
@@ -68,7 +68,7 @@ public:
     std::set<std::string> modules = {"Locate"};
     std::set<std::string> variants; ///< lines that define functions from the modules' macros
     std::size_t vectorsPerRow = 0;
-    bool hasBulkySource = false; ///< one that shares nothing between rows, and needs many registers for each
+    int gpuRows = 4; ///< the most for which the sources leave a GPU enough registers
 
     /// Writes the code for a node, and returns the array that holds its values: `into`, or a new one.
     std::string Write(const NodeData& node, const Space& space, const std::string& into = "") {
@@ -225,7 +225,10 @@ private:
         if (source.op == Op::Coordinate)
             extra = fmt::format(", {}", source.Number("axis"));
 
-        hasBulkySource |= form == "slopes" || source.op == Op::Perlin2002 || repeats;
+        if (form == "slopes" || source.op == Op::Perlin2002 || repeats) // these share nothing between rows
+            gpuRows = 1;
+        if (source.op == Op::Voronoi && shape.dimensions > 2)
+            gpuRows = std::min(gpuRows, 2);
         const bool rotated = space.rotated || (source.op == Op::Simplex && shape.dimensions == 4);
         const bool warped = !space.warp.empty();
         if (form != "slopes" && HasStrips(source, space)) {
@@ -344,7 +347,7 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
     }
     writer.Write(graph.Data(), {0, false, wrapped || points ? "block->warp" : ""}, "result");
 
-    plan.rows = RowsFor(shape, plan.axes, writer.vectorsPerRow, writer.hasBulkySource);
+    plan.rows = RowsFor(shape, plan.axes, writer.vectorsPerRow, writer.gpuRows);
     plan.tileBlocks = !shape.roomy ? 1 : (shape.IsList() ? listSamples / plan.rows : tileWidth) / shape.lanes;
     const bool inlineAll = (shape.lanes == 1 || shape.IsList()) && writer.vectorsPerRow <= maxInlinedVectors;
     const bool canFail = points || summary.Uses(Op::Power) || !(summary.largest < 1e18);
@@ -357,11 +360,9 @@ KernelPlan WriteKernel(const Node& graph, const KernelShape& shape) {
                                       {"TILE_BLOCKS", plan.tileBlocks},
                                       {"POINTS", points},
                                       {"WHOLES", shape.input == KernelShape::DoublePoints},
-
                                       {"SURFACE", static_cast<int>(shape.surface)},
                                       {"REPEATS", summary.Uses(Op::Repeat)},
                                       {"CAN_FAIL", canFail},
-
                                       {"INLINE_ALL", inlineAll}})
         plan.text += fmt::format("#define {} {}\n", name, value);
     for (const std::string& module : writer.modules)

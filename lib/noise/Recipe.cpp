@@ -216,7 +216,8 @@ private:
         if (type == nullptr) {
             std::vector<std::string> known;
             for (const NodeType& candidate : NodeTypes())
-                known.push_back(candidate.name);
+                if (candidate.IsCallable())
+                    known.push_back(candidate.name);
             const std::string suggestion = DidYouMean(name.text, known);
             recipe.Fail(name.text,
                         fmt::format("there is no node '{}'{}", name.text.substr(0, 60),

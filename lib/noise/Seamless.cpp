@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numbers>
+#include <set>
 #include <utility>
 
 namespace gpgpu::noise {
@@ -47,8 +49,8 @@ bool IsCentredNoise(const NodeData& node, double distance) {
 }
 
 /// From `node` to what it is `way` further back, as `share` goes from 0 to 1. `field` is `node` without earlier fades.
-/// Half of each of two unrelated
-/// noises has 0.71 of their contrast, so the mix is divided by about sqrt(share^2 + (1 - share)^2).
+/// Half of each of two unrelated noises has 0.71 of their contrast, so the mix is divided by about
+/// sqrt(share^2 + (1 - share)^2).
 Node CrossFade(const Node& node, const Triple& way, const Node& share, const Node& field) {
     const NodeData& data = field.Data();
     const auto axis = static_cast<std::size_t>(data.Number("axis"));
@@ -110,6 +112,26 @@ private:
     std::map<std::pair<const NodeData*, Triple>, Node> rewritten;
 };
 
+class CellCounter {
+public:
+    void Visit(const NodeData& node, Ancestry ancestry) {
+        if (!seen.emplace(&node, ancestry.period).second)
+            return;
+        if (node.op == Op::Repeat || node.op == Op::Scale)
+            ancestry = ancestry.Below(node);
+        if (node.Type().family == Family::Source && node.op != Op::White && node.op != Op::Gradient)
+            for (const double period : ancestry.period)
+                fewest = period > 0 ? std::min(fewest, period * node.Number("frequency")) : fewest;
+        for (const Node& input : node.inputs)
+            Visit(input.Data(), ancestry);
+    }
+
+    double fewest = std::numeric_limits<double>::infinity();
+
+private:
+    std::set<std::pair<const NodeData*, Triple>> seen;
+};
+
 } // namespace
 
 Node Repeat(const Node& s, double x, double y, double z) {
@@ -118,6 +140,12 @@ Node Repeat(const Node& s, double x, double y, double z) {
     for (std::size_t a = 0; a < 3; a++)
         CheckParameter(type, type.parameters[a], period[a]);
     return Repeater().Rewrite(s, period);
+}
+
+double FewestCellsInAPeriod(const Node& repeated) {
+    CellCounter counter;
+    counter.Visit(repeated.Data(), {});
+    return counter.fewest;
 }
 
 bool TreatsZLikeW(const Node& graph) {

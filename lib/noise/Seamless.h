@@ -7,6 +7,9 @@
 
 namespace gpgpu::noise {
 
+/// The fewest cells that any source would have in a period of a result of Repeat(), before they are rounded.
+double FewestCellsInAPeriod(const Node& repeated);
+
 /// Whether nothing in the graph tells z from w, so that it changes at the same pace in any direction between the two.
 bool TreatsZLikeW(const Node& graph);
 

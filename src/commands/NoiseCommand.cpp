@@ -15,7 +15,6 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-
 #include <cstdint>
 #include <deque>
 #include <string>
@@ -122,7 +121,7 @@ int NoiseCommand(const Arguments& typed) {
     const bool inViewer =
         (!options.common.screenshot.empty() || (!writes && !main.Points())) && options.common.WantsWindow();
 
-    WarnOfIdleFlags(flags, options, inViewer);
+    WarnOfIdleFlags(recipe.Graph(options.show), flags, options, inViewer);
     if (options.backend.empty() && options.common.device.choice.empty())
         NotePassedOver();
     const noise::GeneratorOptions generatorOptions = options.ForGenerator();

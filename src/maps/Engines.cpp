@@ -79,7 +79,7 @@ const std::map<std::string, Engine> engines = {
       512,
       [](Size size) { return size; },
       "",
-      "the top row is first, and an EXR's heights are floats, to be read as non-colour data"}},
+      "the top row is first; an .exr has floats, to be read as non-colour data, and an .obj has y up"}},
 };
 
 } // namespace

@@ -132,9 +132,12 @@ bool Job::IsDone(const Output& output, const Unit& unit) const {
 std::vector<std::int64_t> Job::UnitsToWrite() {
     std::vector<std::int64_t> units;
     for (std::int64_t i = options.shard; i < layout.Count(); i += options.shards) {
-        const auto done = static_cast<std::size_t>(std::count_if(
-            outputs.begin(), outputs.end(), [&](const Output& output) { return IsDone(output, layout[i]); }));
-        result.skipped += done;
+        std::size_t done = 0;
+        for (const Output& output : outputs)
+            if (IsDone(output, layout[i])) {
+                done++;
+                result.skipped += output.format.IsVideo() && i > 0 ? 0 : 1;
+            }
         if (done < outputs.size())
             units.push_back(i);
     }

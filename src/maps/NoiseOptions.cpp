@@ -179,7 +179,7 @@ void NoiseOptions::TakeDefaults(const MapOptions& fromRecipe) {
 
 noise::Grid NoiseOptions::WholeGrid() const {
     noise::Grid grid{map.size.empty() ? std::vector<std::int64_t>{512, 512} : map.size, map.origin};
-    const auto height = static_cast<double>(grid.size[grid.size.size() > 1 ? 1 : 0]);
+    const auto height = static_cast<double>(TilesVolume() ? VolumeSides()[1] : grid.size[grid.size.size() > 1 ? 1 : 0]);
     grid.step = map.extent ? *map.extent / height : map.step.value_or(grid.step);
     grid.shift = shift;
     grid.surface = TilesVolume() ? noise::Surface::Plane
@@ -191,13 +191,10 @@ noise::Grid NoiseOptions::WholeGrid() const {
     return noise::Completed(grid);
 }
 
-std::array<double, 3> NoiseOptions::VolumePeriod() const {
-    const noise::Grid grid = WholeGrid();
-    const std::int64_t longest = *std::max_element(grid.size.begin(), grid.size.end());
-    std::array<double, 3> period{};
-    for (std::size_t a = 0; a < 3; a++)
-        period[a] = static_cast<double>(grid.size[a] > 1 ? grid.size[a] : longest) * grid.step;
-    return period;
+std::array<std::int64_t, 3> NoiseOptions::VolumeSides() const {
+    std::array sides = {map.size[0], map.size[1], map.size[2]};
+    std::replace(sides.begin(), sides.end(), std::int64_t{1}, *std::max_element(map.size.begin(), map.size.end()));
+    return sides;
 }
 
 noise::GeneratorOptions NoiseOptions::ForGenerator() const {

@@ -70,8 +70,8 @@ struct NoiseOptions {
     /// The whole job's grid, at its first frame.
     noise::Grid WholeGrid() const;
     bool TilesVolume() const { return tileable && map.size.size() == 3; }
-    /// The distances after which a tileable volume repeats. A side of 1 is a slice, through a cube.
-    std::array<double, 3> VolumePeriod() const;
+    /// The samples after which a tileable volume repeats. A side of 1 is a slice, through a cube.
+    std::array<std::int64_t, 3> VolumeSides() const;
     /// The height of the whole range, in the noise's own units.
     double Relief() const { return map.relief.value_or(0.5); }
     noise::GeneratorOptions ForGenerator() const;

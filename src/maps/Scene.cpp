@@ -5,9 +5,11 @@
 namespace gpgpu {
 
 Scene::Scene(const noise::Node& recipe, const NoiseOptions& options) : graph(recipe) {
+    const noise::Grid grid = options.WholeGrid();
     if (options.TilesVolume()) {
-        const std::array<double, 3> period = options.VolumePeriod();
-        graph = noise::Repeat(recipe, period[0], period[1], period[2]);
+        sides = options.VolumeSides();
+        const auto period = [&](std::size_t a) { return static_cast<double>(sides[a]) * grid.step; };
+        graph = noise::Repeat(recipe, period(0), period(1), period(2));
     }
     if (!options.loop)
         return;
@@ -15,7 +17,6 @@ Scene::Scene(const noise::Node& recipe, const NoiseOptions& options) : graph(rec
     for (std::size_t a = 0; a < 3; a++)
         travel[a] = options.map.velocity.value_or(defaultVelocity)[a] * static_cast<double>(frames);
     // A circle needs no fade, but would show as swaying if the map had any extent, or any motion, in its plane.
-    const noise::Grid grid = options.WholeGrid();
     const bool flat = grid.surface == noise::Surface::Plane && grid.size.size() == 3 && grid.size[2] == 1;
     circles = (flat || grid.surface == noise::Surface::Tileable) && travel[0] == 0 && travel[1] == 0 &&
               noise::TreatsZLikeW(graph);
@@ -31,6 +32,8 @@ noise::Node Scene::At(std::int64_t frame) const {
 noise::Grid Scene::ToSample(noise::Grid grid) const {
     if (circles && grid.surface == noise::Surface::Plane)
         grid.size.push_back(1);
+    for (std::size_t a = 0; a < 3 && sides[a] > 0; a++) // a closed lattice repeats only within 2^31 cells
+        grid.origin[a] %= sides[a];
     return grid;
 }
 

@@ -20,7 +20,8 @@ public:
 
 private:
     noise::Node graph;
-    std::int64_t frames = 0; ///< of a loop
+    std::array<std::int64_t, 3> sides{}; ///< of a volume that tiles
+    std::int64_t frames = 0;             ///< of a loop
     std::array<double, 3> travel{};
     bool circles = false;
 };

@@ -1,6 +1,8 @@
 #include "maps/Warnings.h"
 
+#include "maps/Scene.h"
 #include "noise/Graph.h"
+#include "noise/Seamless.h"
 
 #include <fmt/format.h>
 
@@ -13,6 +15,8 @@
 
 namespace gpgpu {
 namespace {
+
+constexpr float flatRelief = 4; // less than this is no terrain, where a unit is a metre
 
 /// Whether any output or tap has a format that passes the test.
 bool Writes(const NoiseOptions& options, const auto& test) {
@@ -33,7 +37,8 @@ bool ScalesToRange(const NoiseOptions& options) {
     return Writes(options, [&](const Format& format) { return format.content != Format::Floats || options.heights; });
 }
 
-void WarnOfDullValues(const noise::GraphSummary& summary, const Job& job, const JobResult& result) {
+void WarnOfDullValues(const noise::GraphSummary& summary, const NoiseOptions& options, const Job& job,
+                      const JobResult& result) {
     const double step = job.Grid().step;
     const bool flat = result.range &&
                       result.range->max - result.range->min <= 1e-7F * summary.Uses(noise::Op::Perlin) &&
@@ -42,7 +47,8 @@ void WarnOfDullValues(const noise::GraphSummary& summary, const Job& job, const 
         (flat || (!job.Points() && step == std::round(step) && summary.finest == 1)))
         Warn("Perlin noise is 0 at whole numbers, which may be all that this samples; try --step 0.01");
     if (flat)
-        Warn("all values are equal, so a picture of them is mid-grey");
+        Warn(options.heights && !options.map.range ? "all values are equal, so they lie in the middle of --heights"
+                                                   : "all values are equal, so a picture of them is mid-grey");
 }
 
 /// The graph's bounds where it has some, since every chunk is then told the same.
@@ -59,9 +65,23 @@ std::string SuggestRange(const noise::Node& graph, const noise::Range& found) {
                        bounded ? "which this recipe never leaves" : "if the others stay within that");
 }
 
+void WarnOfSmallVolume(const noise::Node& graph, const NoiseOptions& options, double finest) {
+    const double cells = noise::FewestCellsInAPeriod(Scene(graph, options).At(0));
+    if (cells >= 1.5)
+        return;
+    const double step = options.WholeGrid().step * 4 / cells;
+    Warn(fmt::format(
+        "to tile, a volume needs about two cells of each source along each side, and this has only {:.2g}, "
+        "so its features were made smaller; {}",
+        cells,
+        step * finest <= 0.5 ? fmt::format("try --step {:.2g}", step)
+                             : "give the shortest side more samples, or the coarsest source a higher frequency"));
+}
+
 } // namespace
 
-void WarnOfIdleFlags(const Flags& flags, const NoiseOptions& options, bool inViewer) {
+void WarnOfIdleFlags(const noise::Node& graph, const Flags& flags, const NoiseOptions& options, bool inViewer) {
+    const noise::GraphSummary summary = noise::Summarize(graph);
     const bool files = Writes(options, [](const Format&) { return true; });
     const bool pictures = Writes(options, [](const Format& format) { return format.content == Format::Picture; });
     const bool lit = pictures && (options.map.shade || !options.normals.empty());
@@ -74,30 +94,39 @@ void WarnOfIdleFlags(const Flags& flags, const NoiseOptions& options, bool inVie
             Warn(fmt::format("{} changes nothing here: {}", flag, reason));
     };
 
+    const bool inMetres = range && (*range)[1] - (*range)[0] >= flatRelief;
     check("--range", inViewer || ScalesToRange(options),
           !files ? "nothing is written"
                  : fmt::format("it names the values that become black and white, and a file of floats keeps the "
                                "noise's own. For heights from {0} to {1}, give --heights {0},{1}",
-                               range ? (*range)[0] : 0, range ? (*range)[1] : 100));
+                               inMetres ? (*range)[0] : 0, inMetres ? (*range)[1] : 100));
     check("--heights", Writes(options, [](const Format& format) { return format.TakesHeights(); }),
           "it is for .exr, .r32, .npy, .csv and .obj. Whole numbers span the whole range, and are given their height "
           "when they are imported");
-    for (const char* flag : {"--palette", "--shade"})
-        check(flag, inViewer || pictures, "it is for pictures, and none is written; add -o map.png");
+    const bool isGrey = options.map.palette == "grey" || options.map.palette == "gray";
+    check("--palette", inViewer || pictures || (isGrey && WritesAny(options, {".png"})),
+          "it is for pictures, and none is written; add -o map.png");
+    check("--shade", inViewer || pictures, "it is for pictures, and none is written; add -o map.png");
     check("--normals", pictures, "it is for pictures, and none is written; add -o normals.png");
     check("--bits", WritesAny(options, {".png"}) || (options.bits == "16" && WritesAny(options, {".r16", ".raw"})),
           "it is for .png files");
     check("--relief", inViewer || lit || (mesh && !options.heights),
-          "it is for --shade, --normals and .obj meshes; --heights gives a file of floats its heights");
+          mesh ? "--heights has given the mesh its height"
+               : "it is for --shade, --normals and .obj meshes; --heights gives a file of floats its heights");
     check("--view", inViewer, "no viewer opens");
     check("--no-panel", inViewer, "no viewer opens");
-    check("--velocity", inViewer || options.frames > 0, "there are no --frames");
+    check("--velocity", inViewer || options.frames > 1,
+          options.frames == 0 ? "there are no --frames" : "there is only one frame");
+    check("--seed", inViewer || !options.taps.empty() || summary.sources > 0, "the recipe has no noise in it");
+    const bool offTheLine = options.map.size.size() == 1 && (options.shift[1] != 0 || options.shift[2] != 0);
+    if (offTheLine && !summary.readsZ && !summary.Uses(noise::Op::Coordinate) && !summary.Uses(noise::Op::Rotate))
+        Warn("only the x of --shift counts, since noise in one dimension has no y or z; give a size like 512x1");
     check("--fps", inViewer || WritesAny(options, {".y4m"}), "it is for .y4m videos and the viewer");
     check("--shared-edge", options.tiles[0] * options.tiles[1] > 1,
           "there are no --tiles. Chunks share an edge if their --size is 1 more than the step between their --origins");
-    for (const char* flag : {"--shard", "--resume"})
+    for (const char* flag : {"--tiles", "--shard", "--resume"})
         check(flag, files, "nothing is written");
-    for (const char* flag : {"--tiles", "--loop", "--repeat"})
+    for (const char* flag : {"--loop", "--repeat"})
         check(flag, !onlyViewer || options.common.json, "the viewer does not heed it; write files with -o");
     for (const char* flag : {"--device", "--lanes"})
         check(flag, !onHost, "the backend is the host");
@@ -108,29 +137,24 @@ void WarnOfResult(const noise::Node& graph, const Flags& flags, const NoiseOptio
                   const JobResult& result, noise::Backend backend) {
     const noise::GraphSummary summary = noise::Summarize(graph);
     const noise::Grid& grid = job.Grid();
-    WarnOfDullValues(summary, job, result);
+    WarnOfDullValues(summary, options, job, result);
     const auto isFar = [&](std::int64_t origin) {
         return std::abs(static_cast<double>(origin)) * grid.step * summary.finest > 1e11;
     };
     if (backend != noise::Backend::OpenCL && std::any_of(grid.origin.begin(), grid.origin.end(), isFar))
         Warn("this far from the origin, the host's doubles are too coarse for smooth noise; --backend opencl is exact");
 
-    const bool isChunk = flags.Given("--origin") || options.shift[0] != 0 || options.shift[1] != 0;
+    const bool hasNeighbours = grid.surface == noise::Surface::Plane || grid.surface == noise::Surface::Cylinder;
+    const bool isChunk = hasNeighbours && (flags.Given("--origin") || options.shift[0] != 0 || options.shift[1] != 0);
     if (isChunk && !options.map.range && !options.autoRange && result.range && ScalesToRange(options))
         Warn("this chunk is scaled to its own lowest and highest value, so it will not meet its neighbours. Give all "
              "of them the same --range" +
              SuggestRange(graph, *result.range) + "; --range auto says that this one stands alone");
 
-    if (options.TilesVolume()) {
-        const std::array<double, 3> period = options.VolumePeriod();
-        const double cells = *std::min_element(period.begin(), period.end()) * summary.coarsest;
-        if (cells < 1.5)
-            Warn(fmt::format("a volume needs two cells of each source along each side to tile, and this has only "
-                             "{:.2g}, so its features were made smaller; try --step {:.2g}",
-                             cells, grid.step * 4 / cells));
-    }
+    if (options.TilesVolume())
+        WarnOfSmallVolume(graph, options, summary.finest);
     const bool unscaled = WritesAny(options, {".exr"}) && !options.heights && result.range;
-    if (!options.engine.empty() && unscaled && result.range->max - result.range->min < 4)
+    if (!options.engine.empty() && unscaled && result.range->max - result.range->min < flatRelief)
         Warn(fmt::format("the heights are the noise's own, {:.2g} to {:.2g}, which is flat ground where a unit is a "
                          "metre. --heights 0,100 makes them 0 to 100",
                          result.range->min, result.range->max));

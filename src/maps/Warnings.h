@@ -7,7 +7,7 @@
 namespace gpgpu {
 
 /// Names each flag that was typed and changes nothing in this run.
-void WarnOfIdleFlags(const Flags& flags, const NoiseOptions& options, bool inViewer);
+void WarnOfIdleFlags(const noise::Node& graph, const Flags& flags, const NoiseOptions& options, bool inViewer);
 
 /// `job` has run, and computed `graph` with those options.
 void WarnOfResult(const noise::Node& graph, const Flags& flags, const NoiseOptions& options, const Job& job,

@@ -46,6 +46,6 @@ def test_recipes_leave_room_for_eight_waves(compiler, recipe, flags):
 
 
 @pytest.mark.parametrize("source, size", [(source, size) for source in ("perlin()", "simplex()", "voronoi()") for size in ("4x4", "4x4x4")] + [
-    (source, "4x4x4") for source in ("value()", "voronoi(output=edge)", "white()", "perlin2002()", "gradient(perlin())", "fbm(simplex())")])
+    (source, "4x4x4") for source in ("value()", "voronoi(output=edge)", "voronoi(metric=manhattan)", "white()", "perlin2002()", "gradient(perlin())", "fbm(simplex())")])
 def test_a_single_source_needs_no_scratch(compiler, source, size):
     assert usage_of(compiler, source, f"--size {size}").scratch == 0

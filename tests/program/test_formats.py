@@ -104,6 +104,9 @@ def test_heights_in_metres():
     ("--for godot --range 0,500", "give --heights 0,500"), ("--for blender", "flat ground"), ("--heights 0,9 -o a.png", "--heights changes nothing"),
     ("--palette fire -o a.npy", "--palette changes nothing"), ("--relief 2 -o a.png", "--relief changes nothing"), ("--fps 9 --frames 1 -o a.png", "--fps changes"),
     ("--velocity 1,1 -o a.png", "no --frames"), ("--shared-edge -o a.png", "no --tiles"), ("--bits 16 -o a.exr", "--bits changes"), ("--lanes 4 -o a.png", "the host"),
+    ("--seed 4 -o a.png", "no noise"), ("--tiles 3x3 --headless", "nothing is written"), ("--frames 1 --velocity 1,1 -o a.png", "only one frame"),
+    ("--heights 0,5 --relief 3 -o a.obj", "--heights has given"), ("--for godot --range 0,1", "give --heights 0,100"),
+    ("--palette grey --bits 16 -o a.png", None), ("--tileable --origin 5,5 -o a.png", None),
     ("--for godot --range 0,1 --heights 0,500", None), ("--shade --relief 2 --palette fire --range 0,1 --frames 2 --fps 9 --velocity 1,1 --loop -o a.y4m", None)])
 def test_no_flag_is_ignored_silently(flags, words):
     message = gpgpu("noise", "x", "--size", "9x9", "--backend", "sequential", *flags.split()).stderr

@@ -137,6 +137,7 @@ def test_fire_rises_flickers_and_fades():
     ("x --size 99999999x99999999", "the limit"),
     ("x --step 0", "--step"),
     ("x --loop", "add --frames"),
+    ("repeat(x,3)", "--list"),
     ("x --tileable --size 4x4x4x4", "two or three axes"),
     ("voronoi(jitter=1.5)", "from 0 to 1"),
     ("x --origin 0.5,0", "--shift"),
@@ -157,6 +158,11 @@ def test_fire_rises_flickers_and_fades():
 def test_bad_usage(arguments, words):
     refused(words, "noise", *arguments.split())
     assert os.listdir() == []
+
+
+def test_a_line_has_no_second_axis_to_shift():
+    said = [gpgpu("noise", recipe, "--size", 9, "--shift", "0,5", "--backend", "sequential", "--headless").stderr for recipe in ("value()", "y + x")]
+    assert "only the x of --shift" in said[0] and said[1] == ""
 
 
 @pytest.mark.parametrize("flags", ["--lanes 1", pytest.param("--size 9x9x9 --tileable", marks=exhaustive)])

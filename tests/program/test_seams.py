@@ -41,7 +41,17 @@ def test_a_tiled_volume_has_whole_cells_and_can_be_sliced():
     volume = array("noise", "voronoi()", "--size", "30x30x30", "--step", 0.1, "--tileable")
     assert len(np.unique(volume)) == 27
     assert np.array_equal(array("noise", "voronoi()", "--size", "30x30x1", "--origin", "0,0,7", "--step", 0.1, "--tileable")[0], volume[7])
-    assert "try --step 0.13" in gpgpu("noise", "voronoi()", "--size", "30x30x30", "--tileable", "--headless").stderr
+    assert np.array_equal(array("noise", "voronoi()", "--size", "30x1x30", "--origin", "0,7,0", "--extent", 3, "--tileable")[:, 0], volume[:, 7])
+    assert np.array_equal(array("noise", "voronoi()", "--size", "30x30x30", "--origin", f"{30 * 2**32},0,0", "--step", 0.1, "--tileable"), volume)
+
+
+@pytest.mark.parametrize("recipe, flags, words", [
+    ("voronoi()", "--size 30x30x30", "try --step 0.13"), ("scale(perlin(), 1, 0.05, 1)", "--size 9x9x9 --extent 4", "only 0.2,"),
+    ("perlin()", "--size 32x32x2 --extent 4", "the shortest side more samples"), ("scale(perlin(), 1, 0, 9)", "--size 9x9x9 --extent 2.1", None),
+    ("rotate(perlin(), 10)", "--size 9x9x9", None)])
+def test_a_volume_that_is_too_small_gets_a_warning(recipe, flags, words):
+    message = gpgpu("noise", recipe, *flags.split(), "--tileable", "--headless", *HOST).stderr
+    assert words in message if words else message == "", message
 
 
 @pytest.mark.parametrize("recipe, flags", sampled([
