@@ -1,7 +1,8 @@
 // The same liquid as ParticleSystem.cl, at a cost that grows with the number of particles and not with its square.
 //
-// The box is cut into side x side cells at least one repulsion radius wide, so a particle's neighbours are all in the
-// 3 x 3 cells around it. Each step sorts the particles by cell with a counting sort:
+// The box is cut into `side` rows at least one repulsion radius high, and each row into cells half as wide as that. So
+// a particle's neighbours are all in the 5 x 3 cells around it. Each step sorts the particles by cell with a counting
+// sort:
 //
 //   countCells                          how many particles each cell holds
 //   sumChunks, scanChunks, scanCells    a prefix sum of those counts: where each cell starts
@@ -16,33 +17,62 @@
 #include "ParticleSystem.cl"
 
 #define INLINE static inline __attribute__((always_inline))
-// Neighbours in a turn of the loop over them: a CPU needs other work while it waits for a root.
-#define TOGETHER (LANES > 1 ? 4 : 1)
-#define CHUNK 64 // cells that one work-item adds up; ParticleGrid.cpp has the same number
+// Neighbours in a turn of the loop over them, at most 2: a CPU needs other work while it waits for a root.
+#define TOGETHER (LANES > 1 ? 2 : 1)
+// ParticleGrid.cpp has these two numbers as well.
+#define CHUNK 64 // cells that one work-item adds up
+#define SLICES 2 // cells side by side in a square
 
-// Cells on the edge also take whatever lies beyond them. A NaN fails the first test, and so goes to cell 0.
-int cell_along(const float coordinate, const int side) {
-    const float place = (coordinate + WALL) * ((float)side / (2.0f * WALL)), last = side - 1;
-    const float positive = place > 0.0f ? place : 0.0f;
-    return positive < last ? positive : last;
+typedef union {
+    intN all;
+    int lane[LANES];
+} IntLanes;
+
+// Takes `count` particles of 2 or 4 `parts` apart: x, y, x, y, ... becomes x, x, ... and y, y, ... Lanes beyond the
+// count repeat the last particle. The loops have fixed lengths, or they would not become shuffles.
+INLINE void load_parts(FloatLanes* to, const int parts, global const float* from, const int count) {
+    FloatLanes mixed[4];
+    if (count == LANES) {
+        UNROLL
+        for (int i = 0; i < 4; i++)
+            mixed[i].all = i < parts ? LANES_AT(from + i * LANES) : 0.0f;
+    } else {
+        UNROLL
+        for (int i = 0; i < 4 * LANES; i++)
+            mixed[i / LANES].lane[i % LANES] = from[min(i / parts, count - 1) * parts + i % parts];
+    }
+    UNROLL
+    for (int i = 0; i < 4 * LANES; i++)
+        if (i < parts * LANES)
+            to[i % parts].lane[i / parts] = mixed[i / LANES].lane[i % LANES];
+}
+
+// Cells on the edge also take whatever lies beyond them. A NaN goes to cell 0.
+INLINE intN cell_along(const floatN coordinate, const int cells) {
+    return to_intN(lesser(greater((coordinate + WALL) * ((float)cells / (2.0f * WALL)), 0.0f), (float)(cells - 1)));
 }
 
 // Cells are numbered row by row.
-int cell_of(const float2 p, const int side) {
-    return cell_along(p.y, side) * side + cell_along(p.x, side);
+INLINE intN cell_of(const floatN x, const floatN y, const int side) {
+    return cell_along(y, side) * (SLICES * side) + cell_along(x, SLICES * side);
 }
 
 // atomic_inc() returns the count before this particle, which is a place in the cell that no other has.
-kernel void countCells(global const float2* positions, const int count, const int side, global int* cellCounts,
+kernel void countCells(global const float* positions, const int nrParticles, const int side, global int* cellCounts,
                        global int* cells, global int* tickets) {
-    const int i = get_global_id(0);
-    if (i < count)
-        cells[i] = cell_of(positions[i], side);
-    // Not needed for the result. On a CPU an atomic stalls all else, and this has the group's arithmetic done
-    // beforehand.
-    barrier(CLK_LOCAL_MEM_FENCE);
-    if (i < count)
-        tickets[i] = atomic_inc(cellCounts + cells[i]);
+    const int first = get_global_id(0) * LANES, count = min(LANES, nrParticles - first);
+    if (count <= 0)
+        return;
+    FloatLanes p[2];
+    load_parts(p, 2, positions + 2 * first, count);
+    const IntLanes cell = {cell_of(p[0].all, p[1].all, side)};
+    UNROLL
+    for (int i = 0; i < LANES; i++) {
+        if (i < count) {
+            cells[first + i] = cell.lane[i];
+            tickets[first + i] = atomic_inc(cellCounts + cell.lane[i]);
+        }
+    }
 }
 
 // A prefix sum looks sequential, but splits in three: add up each chunk, scan the few sums, and scan within each chunk.
@@ -91,23 +121,19 @@ kernel void scanCells(global int* cellCounts, const int chunks, global const int
     }
 }
 
-// x, y, vx and vy go to four arrays of `pitch` floats each, from which a run of particles loads straight into a vector.
+// A store to a scattered place costs about the same however wide it is, so position and velocity go together.
 kernel void sortParticles(global const int* cells, global const int* tickets, const int count,
                           global const int* cellStarts, global const float2* positions, global const float2* velocities,
-                          global const int* ids, global float* sorted, const int pitch, global int* sortedIds) {
+                          global const int* ids, global float4* sorted, global int* sortedIds) {
     const int i = get_global_id(0);
     if (i >= count)
         return;
     const int place = cellStarts[cells[i]] + tickets[i];
     const float2 p = positions[i], v = velocities[i];
     sortedIds[place] = ids[i];
-    sorted[place] = p.x;
-    sorted[place + pitch] = p.y;
-    sorted[place + 2 * pitch] = v.x;
-    sorted[place + 3 * pitch] = v.y;
-    if (i == 0) // the last turn of a loop may go past the end, and finds particles there that are too far away to push
-        for (int spare = count; spare < count + TOGETHER - 1; spare++)
-            sorted[spare] = 1e9f;
+    sorted[place] = (float4)(p, v);
+    if (i == 0) // a run may be rounded up past the end, and finds a particle there that is too far away to push
+        sorted[count] = 1e9f;
 }
 
 // 1 / sqrt(x) to 10 bits or more. GPUs have an instruction for that, and so has x86, where no driver offers it by name.
@@ -144,26 +170,27 @@ floatN weight_at(const floatN squared, const float gainOverRadius) {
 #define UNITS (GAIN * 0x1p20f) // in the strongest push that one neighbour can give
 #define BATCH 512              // neighbours whose pushes surely fit in an int
 
-// Particles from `start` to `end`, without two gaps. Counting them from 0, gap i comes before number `before[i]`.
+// Particles from `start` to `end`, without two gaps: where a walk reaches `stop[i]`, it goes on from `resume[i]`.
 typedef struct {
-    int start, end, count;
-    int before[2], gap[2];
+    size_t start, stop[2], resume[2];
+    int end, count;
 } Runs;
 
-// Particles from the first cell to the last have all their neighbours in three runs: that stretch with a cell more at
+// Particles from the first cell to the last have all their neighbours in three runs: that stretch with a radius more at
 // each end, and the same in the rows below and above. Each is rounded up to whole turns, which does no harm.
 INLINE Runs runs_around(const int firstCell, const int lastCell, global const int* cellStarts, const int side) {
+    const int width = SLICES * side, cells = width * side;
     Runs runs;
-    runs.start = runs.end = cellStarts[max(firstCell - 1 - side, 0)];
+    runs.start = runs.end = cellStarts[max(firstCell - SLICES - width, 0)];
     runs.count = 0;
     UNROLL
     for (int row = -1; row <= 1; row++) {
         // Runs may overlap, and nobody may push twice.
-        const int from = max(runs.end, cellStarts[clamp(firstCell - 1 + row * side, 0, side * side)]);
-        const uint length = max(cellStarts[clamp(lastCell + 2 + row * side, 0, side * side)] - from, 0);
+        const int from = max(runs.end, cellStarts[clamp(firstCell - SLICES + row * width, 0, cells)]);
+        const uint length = max(cellStarts[clamp(lastCell + SLICES + 1 + row * width, 0, cells)] - from, 0);
         if (row >= 0) {
-            runs.before[row] = runs.count;
-            runs.gap[row] = from - runs.end;
+            runs.stop[row] = runs.end;
+            runs.resume[row] = from;
         }
         runs.end = from + (length + TOGETHER - 1) / TOGETHER * TOGETHER;
         runs.count += runs.end - from;
@@ -171,49 +198,80 @@ INLINE Runs runs_around(const int firstCell, const int lastCell, global const in
     return runs;
 }
 
+// A whole number too large for an int: high x 65536 + low. Vectors of longs are slow on most devices.
 typedef struct {
-    longN x, y;
+    intN high, low;
+} Total;
+
+INLINE void add_to_total(Total* total, const intN more) {
+    const intN low = total->low + (more & 0xFFFF);
+    total->high += (more >> 16) + (low >> 16);
+    total->low = low & 0xFFFF;
+}
+
+INLINE floatN as_number(const Total* total) {
+    return to_floatN(total->high) * 0x1p16f + to_floatN(total->low);
+}
+
+typedef struct {
+    Total x, y;
     floatN crowding; // about the sum of GAIN / distance, in which a particle on this very spot stands out
 } Push;
 
+// From another particle to those of the lanes.
+typedef struct {
+    floatN dx, dy, squared;
+} Way;
+
+INLINE void measure(Way* way, const floatN x, const floatN y, global const float* other) {
+    way->dx = x - other[0];
+    way->dy = y - other[1];
+    // SAME_SPOT keeps 1 / distance finite, so that a particle's push on itself is 0 without a test.
+    way->squared = SAME_SPOT + way->dx * way->dx + way->dy * way->dy;
+}
+
+INLINE size_t over_gaps(size_t other, const Runs* runs) {
+    other = other == runs->stop[0] ? runs->resume[0] : other;
+    return other == runs->stop[1] ? runs->resume[1] : other;
+}
+
 // Each particle of the runs pushes all the lanes at once, by (away / d) (1 - d / r) = away (1 / d - 1 / r). One loop
-// for all three runs ends only once, and the end of a loop is where a CPU guesses wrong and a GPU's lanes part.
-INLINE Push push_from(const Runs* runs, const floatN x, const floatN y, global const float* xs, global const float* ys,
+// for all three runs ends only once, and the end of a loop is where a CPU guesses wrong and a GPU's lanes part. Each
+// turn measures the ways for the next, so that the roots need not wait for the loads.
+INLINE Push push_from(const Runs* runs, const floatN x, const floatN y, global const float* sorted,
                       const float radius) {
-    Push push = {0, 0, 0.0f};
+    Push push = {{0, 0}, {0, 0}, 0.0f};
+    Way ways[TOGETHER];
+    size_t other = over_gaps(runs->start, runs);
+    UNROLL
+    for (int i = 0; i < TOGETHER; i++)
+        measure(ways + i, x, y, sorted + 4 * (other + i));
+
     for (int batch = 0; batch < runs->count; batch += BATCH) {
         const int count = min(BATCH, runs->count - batch);
         uintN sumX = 0u - count * as_uint(MIDDLE), sumY = sumX;
-        for (int n = batch; n < batch + count; n += TOGETHER) {
-            const size_t other = (uint)(runs->start + n + (n >= runs->before[0] ? runs->gap[0] : 0) +
-                                        (n >= runs->before[1] ? runs->gap[1] : 0));
+        for (int left = count; left > 0; left -= TOGETHER) {
+            other = over_gaps(other + TOGETHER, runs);
             UNROLL
             for (int i = 0; i < TOGETHER; i++) {
-                const floatN dx = x - xs[other + i], dy = y - ys[other + i];
-                // SAME_SPOT keeps 1 / distance finite, so that a particle's push on itself is 0 without a test.
-                const floatN weight = weight_at(SAME_SPOT + dx * dx + dy * dy, GAIN / radius);
-                sumX += as_uintN(dx * weight + MIDDLE);
-                sumY += as_uintN(dy * weight + MIDDLE);
+                const floatN weight = weight_at(ways[i].squared, GAIN / radius);
+                sumX += as_uintN(ways[i].dx * weight + MIDDLE);
+                sumY += as_uintN(ways[i].dy * weight + MIDDLE);
                 push.crowding += weight;
+                measure(ways + i, x, y, sorted + 4 * (other + i));
             }
         }
-        push.x += to_longN(as_intN(sumX));
-        push.y += to_longN(as_intN(sumY));
+        add_to_total(&push.x, as_intN(sumX));
+        add_to_total(&push.y, as_intN(sumY));
     }
     return push;
 }
 
-// In two halves, because few CPUs convert a vector of longs at once.
-floatN as_number(const longN sum) {
-    return to_floatN(to_intN(sum >> 16)) * 0x1p16f + to_floatN(to_intN(sum) & 0xFFFF);
-}
-
 // The rare case, kept out of the main loop: other particles on exactly this one's spot.
-float2 parting_push(const int me, const int first, const int end, global const float* xs, global const float* ys,
-                    global const int* ids) {
+float2 parting_push(const int me, const int first, const int end, global const float* sorted, global const int* ids) {
     long2 push = 0;
     for (int other = first; other < end; other++) {
-        const float dx = xs[me] - xs[other], dy = ys[me] - ys[other];
+        const float dx = sorted[4 * me] - sorted[4 * other], dy = sorted[4 * me + 1] - sorted[4 * other + 1];
         if (other != me && dx * dx + dy * dy <= SAME_SPOT)
             push += convert_long2(parting_direction(ids[me], ids[other]) * UNITS);
     }
@@ -258,39 +316,44 @@ INLINE void store_pairs(const FloatLanes* x, const FloatLanes* y, global float* 
         vstore2((float2)(x->lane[i], y->lane[i]), i, to);
 }
 
-kernel void updateParticlesTuned(global const float* sorted, const int pitch, global const int* ids,
-                                 global const int* cellStarts, const int side, const int nrParticles, const float dt,
-                                 const float damping, const float gravity, const float repulsionRadius,
-                                 const float repulsionStrength, const float boundaryRepulsionRadius,
-                                 const float boundaryRepulsionStrength, const float2 cursor,
-                                 global float* nextPositions, global float* nextVelocities) {
+kernel void updateParticlesTuned(global const float* sorted, global const int* ids, global const int* cellStarts,
+                                 const int side, const int nrParticles, const float dt, const float damping,
+                                 const float gravity, const float repulsionRadius, const float repulsionStrength,
+                                 const float boundaryRepulsionRadius, const float boundaryRepulsionStrength,
+                                 const float2 cursor, global float* nextPositions, global float* nextVelocities) {
     const int first = get_global_id(0) * LANES, count = min(LANES, nrParticles - first);
     if (count <= 0)
         return;
-    global const float *xs = sorted, *ys = sorted + pitch, *vxs = sorted + 2 * pitch, *vys = sorted + 3 * pitch;
-    const floatN x = LANES_AT(xs + first), y = LANES_AT(ys + first); // the host pads the arrays for the last load
+    FloatLanes own[4];
+    load_parts(own, 4, sorted + 4 * first, count);
+    const floatN x = own[0].all, y = own[1].all;
+    const IntLanes cell = {cell_of(x, y, side)};
+    const Runs runs = runs_around(cell.lane[0], cell.lane[LANES - 1], cellStarts, side);
+    const Push push = push_from(&runs, x, y, sorted, repulsionRadius);
 
-    const int last = first + count - 1;
-    const Runs runs = runs_around(cell_of((float2)(xs[first], ys[first]), side),
-                                  cell_of((float2)(xs[last], ys[last]), side), cellStarts, side);
-    const Push push = push_from(&runs, x, y, xs, ys, repulsionRadius);
-
-    FloatLanes pushX = {as_number(push.x)}, pushY = {as_number(push.y)};
+    FloatLanes pushX = {as_number(&push.x)}, pushY = {as_number(&push.y)};
     if (lane_max(push.crowding) > 1.5f * GAIN / sqrt(SAME_SPOT)) { // each particle is on its own spot, too
         for (int i = 0; i < count; i++) {
-            const float2 parting = parting_push(first + i, runs.start, min(runs.end, nrParticles), xs, ys, ids);
+            const float2 parting = parting_push(first + i, runs.start, min(runs.end, nrParticles), sorted, ids);
             pushX.lane[i] += parting.x;
             pushY.lane[i] += parting.y;
         }
     }
 
+    // Most particles are far from the walls and the cursor, and are spared a root and a division.
     const floatN dx = x - cursor.x, dy = y - cursor.y, squared = dx * dx + dy * dy;
-    const floatN ax = repulsionStrength / UNITS * pushX.all +
-                      boundaryRepulsionStrength * boundary_pushes(x, dx, squared, boundaryRepulsionRadius);
-    const floatN ay = repulsionStrength / UNITS * pushY.all - gravity +
-                      boundaryRepulsionStrength * boundary_pushes(y, dy, squared, boundaryRepulsionRadius);
-    const Motion across = advance_lanes(x, LANES_AT(vxs + first), ax, dt, damping);
-    const Motion up = advance_lanes(y, LANES_AT(vys + first), ay, dt, damping);
+    const floatN toWall = WALL - greater(fabs(x), fabs(y));
+    const float reach = 1.001f * boundaryRepulsionRadius;
+    floatN boundaryX = 0.0f, boundaryY = 0.0f;
+    if (lane_min(lesser(toWall * fabs(toWall), squared)) < reach * reach) {
+        boundaryX = boundary_pushes(x, dx, squared, boundaryRepulsionRadius);
+        boundaryY = boundary_pushes(y, dy, squared, boundaryRepulsionRadius);
+    }
+
+    const floatN ax = repulsionStrength / UNITS * pushX.all + boundaryRepulsionStrength * boundaryX;
+    const floatN ay = repulsionStrength / UNITS * pushY.all - gravity + boundaryRepulsionStrength * boundaryY;
+    const Motion across = advance_lanes(x, own[2].all, ax, dt, damping);
+    const Motion up = advance_lanes(y, own[3].all, ay, dt, damping);
     store_pairs(&across.p, &up.p, nextPositions + 2 * first, count);
     store_pairs(&across.v, &up.v, nextVelocities + 2 * first, count);
 }

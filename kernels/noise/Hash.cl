@@ -49,11 +49,11 @@ INLINE floatN random_value(const uintN key, const int channel) {
 #if DIMS == 2
 // A direction on the circle, without a table or a sine: t sweeps half a turn, two small polynomials follow the sine and
 // cosine to within 3%, and the top bit picks the half.
-#define GRADIENT_UNIT 1.0f
-#define SINE_LINEAR (1.548f * 0x1p-31f)
-#define SINE_CUBIC (0.552f * 0x1p-93f)
-#define COSINE_CONSTANT 0.972f
-#define COSINE_SQUARE 0x1p-62f
+// The sine is t (1.548 - 0.552 t^2) and the cosine 0.972 - t^2. t is left in units of 2^-31, and both in its square.
+#define GRADIENT_UNIT 0x1p-62f
+#define SINE_LINEAR (1.548f * 0x1p31f)
+#define SINE_CUBIC (0.552f * 0x1p-31f)
+#define COSINE_CONSTANT (0.972f * 0x1p62f)
 
 INLINE floatN sweep_of(const uintN bits) {
     return to_floatN(as_intN(bits + bits));
@@ -65,17 +65,15 @@ INLINE floatN in_half_of(const uintN bits, const floatN value) {
 
 INLINE void gradient_at(floatN* gradient, const uintN key) {
     const uintN bits = hash(key, 0);
-    const floatN t = sweep_of(bits), squared = t * t;
-    gradient[0] = t * (SINE_LINEAR - SINE_CUBIC * squared);
-    gradient[1] = in_half_of(bits, COSINE_CONSTANT - COSINE_SQUARE * squared);
+    const floatN t = sweep_of(bits), cosine = COSINE_CONSTANT - t * t;
+    gradient[0] = t * (SINE_CUBIC * cosine + (SINE_LINEAR - SINE_CUBIC * COSINE_CONSTANT));
+    gradient[1] = in_half_of(bits, cosine);
 }
 
-// That gradient's dot product with a way that is already multiplied by (SINE_CUBIC, COSINE_SQUARE), which corners
-// share.
+// That gradient's dot product with a way whose dx is already multiplied by SINE_CUBIC, which corners share.
 INLINE floatN gradient_along(const uintN bits, const floatN dx, const floatN dy) {
-    const floatN t = sweep_of(bits), squared = t * t;
-    return (SINE_LINEAR / SINE_CUBIC - squared) * (t * dx) +
-           (COSINE_CONSTANT / COSINE_SQUARE - squared) * in_half_of(bits, dy);
+    const floatN t = sweep_of(bits);
+    return (SINE_LINEAR / SINE_CUBIC - t * t) * (t * dx) + (COSINE_CONSTANT - t * t) * in_half_of(bits, dy);
 }
 #else
 // Independent components of equal variance favour no direction in the spectrum, in any dimension.

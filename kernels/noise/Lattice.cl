@@ -215,7 +215,7 @@ LOOP void perlin_places(floatN* out, const Place* places, const Block* block, co
     EACH_ROW (r)
         REPEAT (corner, 4)
             bits[r][corner] = hash(key_along(places + r, 0, corner % 2) ^ key_along(places + r, 1, corner / 2), 0);
-    const float width = lattice_gain(true) * SINE_CUBIC, height = lattice_gain(true) * COSINE_SQUARE;
+    const float width = lattice_gain(true) * SINE_CUBIC, height = lattice_gain(true);
     EACH_ROW (r) {
         const floatN x = places[r].axis[0].frac, y = places[r].axis[1].frac, dx = x * width, dy = y * height;
         floatN sides[2];

@@ -228,7 +228,7 @@ private:
         if (form == "slopes" || source.op == Op::Perlin2002 || repeats) // these share nothing between rows
             gpuRows = 1;
         if (source.op == Op::Voronoi && shape.dimensions > 2)
-            gpuRows = std::min(gpuRows, 2);
+            gpuRows = std::min(gpuRows, source.Choice("metric") == "manhattan" ? 1 : 2);
         const bool rotated = space.rotated || (source.op == Op::Simplex && shape.dimensions == 4);
         const bool warped = !space.warp.empty();
         if (form != "slopes" && HasStrips(source, space)) {

@@ -8,13 +8,14 @@
 namespace gpgpu {
 namespace {
 
-constexpr std::size_t chunkCells = 64; // CHUNK in ParticleSystemTuned.cl
+constexpr std::size_t chunkCells = 64;   // CHUNK in ParticleSystemTuned.cl
+constexpr std::size_t cellsInSquare = 2; // SLICES
 constexpr std::size_t widestLoad = 16;
-constexpr std::size_t spareParticles = 3; // TOGETHER - 1
+constexpr std::size_t spareParticles = 3; // that the loop over neighbours may read past the end
 
 /// One cell more than the grid has, whose start is where the last real cell ends.
 std::size_t ChunksFor(cl_int side) {
-    return DivideUp(static_cast<std::size_t>(side) * side + 1, chunkCells);
+    return DivideUp(cellsInSquare * side * side + 1, chunkCells);
 }
 
 } // namespace
@@ -24,9 +25,9 @@ ParticleGrid::ParticleGrid(const Device& device, const cl::CommandQueue& queue, 
     : queue(queue), countCells(program, "countCells"), sumChunks(program, "sumChunks"),
       scanChunks(program, "scanChunks"), scanCells(program, "scanCells"), sortParticles(program, "sortParticles"),
       count(static_cast<cl_int>(count)), pitch(static_cast<cl_int>(RoundUp(count + spareParticles, widestLoad))),
-      lanes(device.lanes),
+      takesPitch(sortParticles.getInfo<CL_KERNEL_NUM_ARGS>() == 10), lanes(device.lanes),
       // However small the radius, more cells than this would only be more empty ones to scan.
-      largestSide(std::min(2048, 1 + static_cast<cl_int>(std::sqrt(2.0 * static_cast<double>(count))))) {
+      largestSide(std::min(2048, 1 + static_cast<cl_int>(std::sqrt(static_cast<double>(count))))) {
     std::vector<cl::Kernel> kernels;
     cl::Program(program).createKernels(&kernels);
     for (const cl::Kernel& kernel : kernels)
@@ -71,12 +72,15 @@ void ParticleGrid::Step(BoundKernel& update, const cl::Buffer& positions, const 
     const auto chunks = static_cast<cl_int>(ChunksFor(side));
 
     // The queue runs these in order, each after the one before has finished. The host waits for none of them.
-    Launch(countCells, count, positions, count, side, cellCounts, cells, tickets);
+    Launch(countCells, takesPitch ? count : DivideUp(count, lanes), positions, count, side, cellCounts, cells, tickets);
     Launch(sumChunks, chunks, cellCounts, chunks, chunkSums);
     Launch(scanChunks, group, chunkSums, chunks, cl::Local(group * sizeof(cl_int)));
     Launch(scanCells, chunks, cellCounts, chunks, chunkSums, cellStarts);
-    Launch(sortParticles, count, cells, tickets, count, cellStarts, positions, velocities, ids, sorted, pitch,
-           sortedIds);
+    if (takesPitch)
+        Launch(sortParticles, count, cells, tickets, count, cellStarts, positions, velocities, ids, sorted, pitch,
+               sortedIds);
+    else
+        Launch(sortParticles, count, cells, tickets, count, cellStarts, positions, velocities, ids, sorted, sortedIds);
     std::swap(ids, sortedIds);
 
     update.Set("sorted", sorted);

@@ -32,6 +32,9 @@ private:
     cl::Buffer cellCounts, cellStarts, chunkSums, cells, tickets, sorted, ids, sortedIds;
     cl_int count;
     cl_int pitch;
+    /// As in release 1.0.0, whose copies must keep running: they count one particle in a work-item, and sort into four
+    /// arrays of `pitch` floats.
+    bool takesPitch;
     std::size_t lanes;
     cl_int largestSide;
     std::size_t group = 64;
