@@ -126,6 +126,14 @@ public:
             });
     }
 
+    /// What memory allows: in FastNoise2's place, the same threads only store a constant.
+    void AgainstStores(const std::string& name, const Node& ours, const Grid& grid) {
+        const std::size_t each = grid.Count() / chunks;
+        Run(
+            name, ours, grid.Count(), chunks, [&](Generator& generator) { generator.Fill(grid, values); },
+            [&](int part) { std::fill(&values[each * part], &values[each * part] + each, static_cast<float>(part)); });
+    }
+
 private:
     void Run(const std::string& name, const Node& graph, std::size_t count, int parts, const auto& ours,
              const auto& theirs) {
@@ -185,6 +193,7 @@ void Compare(Comparison& comparison) {
         comparison.OnPoints(fmt::format("A million points, Perlin {}D", dimensions), Perlin(), perlin, dimensions);
         comparison.OnPoints(fmt::format("A million points, simplex {}D", dimensions), Simplex(), simplex, dimensions);
     }
+    comparison.AgainstStores("Value 2D, against storing a constant", Value(), square);
 }
 
 } // namespace
