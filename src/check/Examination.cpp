@@ -124,10 +124,8 @@ bool Examination::FindTimeForOclgrind() {
 
 std::string Examination::RunSmallCase(const char* search) {
     const Path log = folder / "oclgrind";
-    // Without optimisation every access keeps its own line, and an inline function would have no body. Inlining one
-    // that returns a struct leaves a mark that Oclgrind cannot run.
-    RunChild({platform::FindProgram("oclgrind").string(), search, "--build-options",
-              "-cl-opt-disable -Dinline= -Dalways_inline=", "--max-errors", "5000", "--log", log.string()},
+    RunChild({platform::FindProgram("oclgrind").string(), search, "--build-options", asWritten, "--max-errors", "5000",
+              "--log", log.string()},
              folder / "small", "oclgrind", true);
     return IsFile(log) ? ReadBytes(log, 1 << 28) : "";
 }

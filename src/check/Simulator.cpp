@@ -22,11 +22,6 @@ constexpr std::string_view builtFor = GPGPU_OCLGRIND_VERSION;
 constexpr std::string_view builtFor;
 #endif
 
-/// Without optimisation every access stays where the source has it, under any version of the compiler. An inline
-/// function would then have no body, and inlining by force leaves hints that Oclgrind cannot run.
-constexpr const char* asWritten =
-    "-cl-opt-disable -O0 -Dinline= -D__inline= -D__inline__= -Dalways_inline=unused -D__always_inline__=unused";
-
 constexpr const char* howToGetIt =
     "On Debian 12 and Ubuntu, `scripts/setup profile` in a checkout installs Oclgrind and its headers, and "
     "`scripts/build` then adds the plugin. With the .deb, `sudo apt install oclgrind` is enough. Elsewhere, build "

@@ -10,6 +10,12 @@
 
 namespace gpgpu {
 
+/// Build options for Oclgrind. Without optimisation every access stays where the source has it, under any version of
+/// the compiler. An inline function would then have no body, and inlining by force leaves hints that Oclgrind cannot
+/// run.
+inline constexpr const char* asWritten =
+    "-cl-opt-disable -O0 -Dinline= -D__inline= -D__inline__= -Dalways_inline=unused -D__always_inline__=unused";
+
 class Simulator {
 public:
     /// Throws DeviceError, with what to install, if Oclgrind or the plugin is missing.
