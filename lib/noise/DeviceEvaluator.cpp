@@ -200,7 +200,6 @@ private:
             Range range = EmptyRange();
             for (std::size_t first = 0; first < values.size(); first += LaunchLimit(shape)) {
                 const std::size_t count = std::min(LaunchLimit(shape), values.size() - first);
-
                 Merge(range, Launch(ready, {}, seed, values.subspan(first, count), upload(first, count)));
             }
             return range;
