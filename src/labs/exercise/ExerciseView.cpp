@@ -20,8 +20,9 @@ namespace {
 
 constexpr std::size_t mostPlotted = 4000;
 
-/// It lasts, since the window knows a palette by its address.
-const Palette& PaletteNamed(const std::string& name) {
+/// It lasts, since the window knows a palette by its address. Points are never drawn in grey.
+const Palette& PaletteFor(const course::Exercise& exercise, bool picture) {
+    const std::string name = picture || exercise.display.palette != "grey" ? exercise.display.palette : "water";
     static std::map<std::string, Palette> palettes;
     if (!palettes.contains(name))
         palettes.emplace(name, Palette::Shipped(name));
@@ -64,7 +65,7 @@ Json NumbersAsJson(const course::Case& chosen) {
 
 ExerciseView::ExerciseView(const course::Exercise& exercise, const Rig& rig, const std::string& name)
     : exercise(exercise), rig(rig), array(*exercise.Find(name)), extent(rig.chosen.ExtentOf(array)),
-      palette(PaletteNamed(IsPicture() || exercise.display.palette != "grey" ? exercise.display.palette : "water")) {}
+      palette(PaletteFor(exercise, IsPicture())) {}
 
 std::vector<std::string> ExerciseView::Choices(const course::Exercise& exercise) {
     const course::Argument& usual = *exercise.Find(exercise.display.array);
