@@ -124,9 +124,10 @@ INLINE void store_range(const Range* range, local float* shared, global float* r
 
 // A store to memory that is not in the cache first waits for the old contents. Asking for them early lets that wait
 // overlap the arithmetic. OpenCL's own prefetch() does nothing on some CPU drivers, so the compiler's is used if it has
-// one. It may point past a buffer's end.
+// one and compiles for a CPU, which Intel's shows only by its name. It may point past a buffer's end.
 #define FETCH(address) ((void)0)
-#if LANES > 1 && defined(__has_builtin) && (defined(__x86_64__) || defined(__aarch64__))
+#if LANES > 1 && defined(__has_builtin) &&                                                                             \
+    (defined(__x86_64__) || defined(__aarch64__) || defined(__INTEL_LLVM_COMPILER))
 #if __has_builtin(__builtin_prefetch)
 #undef FETCH
 #define FETCH(address) __builtin_prefetch(address, 0, 2)

@@ -4,7 +4,23 @@
 #define AHEAD 256 // samples between asking for memory and using it
 
 #if POINTS
-// Points come as x, y, x, y, ..., and lanes want x, x, ... and y, y, ... Lanes past the end repeat the last point.
+// Points come as x, y, x, y, ..., and lanes want x, x, ... and y, y, ... Not every compiler finds these shuffles by
+// itself.
+INLINE floatN axis_of(const floatN* mixed, const int a) {
+#if LANES == 1
+    return mixed[a];
+#elif DIMS == 2
+    return a == 0 ? (floatN)(mixed[0].even, mixed[1].even) : (floatN)(mixed[0].odd, mixed[1].odd);
+#else
+    const uintN from = as_uintN(LANE) * DIMS + a;
+    floatN axis = 0.0f;
+    EACH_AXIS (v, DIMS)
+        axis = from / LANES == v ? shuffle(mixed[v], from % LANES) : axis;
+    return axis;
+#endif
+}
+
+// Lanes past the end repeat the last point.
 INLINE Offset load_points(global const float* points, const int first, const int count, const bool isFull) {
     union {
         floatN vectors[DIMS];
@@ -21,13 +37,8 @@ INLINE Offset load_points(global const float* points, const int first, const int
             mixed.each[i] = points[(size_t)min(first + i / DIMS, count - 1) * DIMS + i % DIMS];
     }
     Offset offset;
-    EACH_AXIS (a, AXES) {
-        FloatLanes sorted;
-        UNROLL
-        for (int i = 0; i < LANES; i++)
-            sorted.lane[i] = a < DIMS ? mixed.each[i * DIMS + a % DIMS] : 0.0f;
-        offset.axis[a] = sorted.all;
-    }
+    EACH_AXIS (a, AXES)
+        offset.axis[a] = a < DIMS ? axis_of(mixed.vectors, a) : 0.0f;
     return offset;
 }
 

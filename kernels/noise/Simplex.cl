@@ -42,7 +42,7 @@ INLINE void add_bump_with(Slope* sum, const Corner* corner, floatN room, const b
     gradient_at(gradient, key);
     EACH_AXIS (a, DIMS)
         prediction += gradient[a] * corner->d[a];
-    room = greater(0.0f, room);
+    room = greater(-0.0f, room); // with +0, Intel's compiler makes two instructions of it
     sum->value += (room * room) * (room * prediction);
     EACH_AXIS (a, withSlope ? DIMS : 0)
         sum->along[a] += room * room * (room * gradient[a] - 6.0f * prediction * corner->d[a]);
@@ -75,29 +75,38 @@ INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
 // can be within reach lies beyond the odd corner, along the axis on which the sample is farthest from the even one; and
 // the other way round. On a tie this crosses two axes at once, which does no harm: then that point is out of reach.
 INLINE void add_bumps(Slope* sum, const Place* place, const bool withSlope) {
-    Corner even, odd;
+    Corner corners[2]; // even and odd
     intN toEven[DIMS];
-    floatN gap[DIMS], most, least;
+    uintN keyAcross[DIMS];
     EACH_AXIS (a, DIMS) {
         toEven[a] = as_intN(place->axis[a].cell) & 1;
-        step_to(&even, place, a, toEven[a]);
-        step_to(&odd, place, a, toEven[a] ^ 1);
-        gap[a] = fabs(even.d[a]);
-        most = a == 0 ? gap[a] : greater(gap[a], most);
-        least = a == 0 ? gap[a] : lesser(gap[a], least);
+        REPEAT (odd, 2)
+            step_to(corners + odd, place, a, toEven[a] ^ odd);
+        keyAcross[a] = 2 * (corners[1].key[a] - corners[0].key[a]);
     }
-    const floatN evenRoom = room_at(&even), oddRoom = room_at(&odd);
-    add_bump_with(sum, &even, evenRoom, withSlope);
-    add_bump_with(sum, &odd, oddRoom, withSlope);
-    if (DIMS == 1)
-        return;
-    EACH_AXIS (a, DIMS) {
-        const intN across = 2 - 4 * toEven[a];
-        step_to(&even, place, a, toEven[a] + (gap[a] < most ? 0 : across));
-        step_to(&odd, place, a, (toEven[a] ^ 1) - (gap[a] > least ? 0 : across));
+    REPEAT (odd, 2) {
+        Corner corner = corners[odd];
+        const floatN room = room_at(&corner);
+        add_bump_with(sum, &corner, room, withSlope);
+        if (DIMS == 1)
+            continue;
+        floatN most = fabs(corner.d[0]);
+        EACH_AXIS (a, DIMS - 1)
+            most = greater(fabs(corner.d[a + 1]), most);
+        EACH_AXIS (a, DIMS) {
+            const intN stays = fabs(corner.d[a]) < most;
+#if REPEATS
+            const intN steps = toEven[a] ^ odd;
+            step_to(&corner, place, a, stays ? steps : 2 - 3 * steps);
+#else // keys grow by the same amount from cell to cell
+            const uintN keys = stays ? 0 : keyAcross[a];
+            const floatN cells = stays ? 0.0f : 2.0f - 4.0f * to_floatN(toEven[a]);
+            corner.key[a] += odd ? -keys : keys;
+            corner.d[a] -= odd ? -cells : cells;
+#endif
+        }
+        add_bump_with(sum, &corner, room - 4.0f + 4.0f * most, withSlope);
     }
-    add_bump_with(sum, &even, evenRoom - 4.0f + 4.0f * most, withSlope);
-    add_bump_with(sum, &odd, oddRoom - 4.0f * least, withSlope);
 }
 #else
 // The simplex around a sample is the path from its cell's first corner to its last that takes the axes in the order of
@@ -191,7 +200,7 @@ INLINE RowBump row_bump(const Corner* corner, const uint row) {
 }
 
 INLINE floatN add_row_bump(const floatN sum, const RowBump* bump, const floatN y) {
-    const floatN room = greater(bump->room - y * y, 0.0f);
+    const floatN room = greater(bump->room - y * y, -0.0f);
     return sum + (room * room) * (room * (bump->level + bump->slope * y));
 }
 
