@@ -16,17 +16,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-void AppendUtf8(std::string& text, char32_t code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
-    }
-    const int trailing = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>((0xFF80U >> trailing) | (code >> (6 * trailing)));
-    for (int i = trailing - 1; i >= 0; i--)
-        text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
-}
-
 /// UTF-16 (`width` 2) or UTF-32 (`width` 4).
 std::string FromWide(std::string_view bytes, std::size_t width, bool bigEndian) {
     const auto unitAt = [&](std::size_t at) {
@@ -141,6 +130,17 @@ std::string DecodeText(std::string_view bytes, const std::string& name) {
     if (!text.ends_with('\n'))
         text += '\n';
     return text;
+}
+
+void AppendUtf8(std::string& text, char32_t code) {
+    if (code < 0x80) {
+        text += static_cast<char>(code);
+        return;
+    }
+    const int trailing = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    text += static_cast<char>((0xFF80U >> trailing) | (code >> (6 * trailing)));
+    for (int i = trailing - 1; i >= 0; i--)
+        text += static_cast<char>(0x80 | ((code >> (6 * i)) & 0x3F));
 }
 
 std::optional<Utf8Character> FirstCharacter(std::string_view text) {

@@ -26,6 +26,7 @@ struct Utf8Character {
 };
 /// The character at the front of `text`, if it is well-formed UTF-8.
 std::optional<Utf8Character> FirstCharacter(std::string_view text);
+void AppendUtf8(std::string& text, char32_t code);
 
 /// `text` with its control characters, and any bytes that are not UTF-8, spelled out as in "\x1b". Line breaks stay.
 std::string Escaped(std::string_view text);

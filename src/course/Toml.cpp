@@ -9,8 +9,12 @@
 
 #define TOML_ENABLE_FORMATTERS 0
 #define TOML_MAX_NESTED_VALUES 16
-#define TOML_ASSERT(condition) static_cast<void>(0) // some of its assertions fail on input that it then refuses
+// Some of its assertions fail on input that it then refuses, and NDEBUG would turn them into promises to the compiler.
+#define TOML_ASSERT(condition) static_cast<void>(0)
+#pragma push_macro("NDEBUG")
+#undef NDEBUG
 #include <toml++/toml.h>
+#pragma pop_macro("NDEBUG")
 
 #include <algorithm>
 #include <cmath>
@@ -18,6 +22,27 @@
 
 namespace gpgpu::course {
 namespace {
+
+// toml++'s test for white space is undefined for many letters, such as an accented one after a line's closing
+// backslash. So it gets Unicode's first plane, but for ASCII, moved to an unused one.
+constexpr char32_t firstPlane = 0, unusedPlane = 4;
+
+std::string WithPlaneMoved(std::string_view text, char32_t from, char32_t to) {
+    std::string moved;
+    while (!text.empty()) {
+        const Utf8Character next = FirstCharacter(text).value_or(Utf8Character{0, 1});
+        if (next.code >= 0x80 && next.code >> 16 == from)
+            AppendUtf8(moved, to << 16 | (next.code & 0xFFFF));
+        else
+            moved += text.substr(0, next.length);
+        text.remove_prefix(next.length);
+    }
+    return moved;
+}
+
+std::string AsWritten(std::string_view parsed) {
+    return WithPlaneMoved(parsed, unusedPlane, firstPlane);
+}
 
 Toml Converted(const toml::node& node, const std::string& key, const std::string& file) {
     Toml value = {Toml::Date, key, fmt::format("{}:{}", file, std::max(node.source().begin.line, 1U))};
@@ -30,14 +55,14 @@ Toml Converted(const toml::node& node, const std::string& key, const std::string
             return left.first->source().begin < right.first->source().begin;
         });
         for (const auto& [name, member] : members)
-            value.items.push_back(Converted(*member, std::string(name->str()), file));
+            value.items.push_back(Converted(*member, AsWritten(name->str()), file));
     } else if (const toml::array* list = node.as_array()) {
         value.kind = Toml::List;
         for (const toml::node& item : *list)
             value.items.push_back(Converted(item, key, file));
     } else if (node.is_string()) {
         value.kind = Toml::Text;
-        value.text = node.as_string()->get();
+        value.text = AsWritten(node.as_string()->get());
     } else if (node.is_number()) {
         value.kind = Toml::Number;
         value.number =
@@ -84,12 +109,12 @@ Toml Toml::Parse(std::string_view text, const std::string& file) {
             std::count(key.begin(), key.end(), '.') > 200)
             throw InputError(fmt::format("{}:{}: this line has more than 200 dots; break it up", file, i + 1));
     try {
-        return Converted(toml::parse(text), "", file);
+        return Converted(toml::parse(WithPlaneMoved(text, firstPlane, unusedPlane)), "", file);
     } catch (const toml::parse_error& error) {
         const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
-        const std::string_view complaint = error.description();
+        const std::string complaint = AsWritten(error.description());
         throw InputError(fmt::format("{}:{}: this is not TOML: {}\n    {}\n{}", file, number,
-                                     ReplaceAll(std::string(complaint.substr(complaint.find(": ") + 2)), "\n", ""),
+                                     ReplaceAll(complaint.substr(complaint.find(": ") + 2), "\n", ""),
                                      Trim(lines[number - 1]).substr(0, 160), CureFor(complaint, lines[number - 1])));
     }
 }

@@ -6,6 +6,7 @@
 #include "base/Strings.h"
 #include "course/Shapes.h"
 #include "course/Syllabus.h"
+#include "course/Toml.h"
 
 #include <fmt/format.h>
 
@@ -183,6 +184,18 @@ RC_GTEST_PROP(Records, KeepEveryFloatAndAnySentence, (const std::vector<float>& 
     const std::vector<Mistake> listed = Exercise::From("blur", "", exercise.files).mistakes;
     RC_ASSERT(std::any_of(listed.begin(), listed.end(),
                           [&](const Mistake& one) { return one.sentence == mistake.sentence; }));
+}
+
+TEST(TomlFiles, KeepLettersOfAnyAlphabetInTextsAndRefuseThemElsewhere) {
+    for (const std::string letter : {"é", "Ж", "あ", "ﬁ", "“", "😀"}) {
+        const std::string source = "a = \"\"\"x \\\n  @\"\"\" # @\n\"@\" = '@'\n";
+        const Toml file = Toml::Parse(ReplaceAll(source, "@", letter), "t");
+        EXPECT_EQ(file.TextOf("a"), "x " + letter);
+        EXPECT_EQ(file.TextOf(letter), letter);
+        for (const char* wrong : {"a@ = 1", "a = 1@", "a = @", "a = [1, @]", "[a] @"})
+            ExpectRefusal([&] { Toml::Parse(ReplaceAll(wrong, "@", letter), "t"); }, "t:1: this is not TOML");
+    }
+    ExpectRefusal([] { Toml::Parse("größe = 1", "t"); }, "saw 'ö'");
 }
 
 RC_GTEST_PROP(Base64, GoesThereAndBack, (const std::string& bytes)) {
