@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/Json.h"
+#include "files/Image.h"
 #include "labs/exercise/Rig.h"
 #include "view/Window.h"
 
